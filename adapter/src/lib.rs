@@ -1,0 +1,1 @@
+//! Reverse debug adapter for the reversible language Janus.

@@ -1,0 +1,1 @@
+//! Static checks, labels and control-flow graphs for the reversible language Janus.

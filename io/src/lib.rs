@@ -1,0 +1,1 @@
+//! Source files and protocol framing for the Janus tools.

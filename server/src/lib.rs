@@ -1,0 +1,1 @@
+//! Language server for the reversible language Janus.

@@ -1,0 +1,320 @@
+//! Typed views of the tree. Every part is optional, since the text may be half typed.
+
+use crate::SyntaxKind::{self, *};
+use crate::{SyntaxNode, SyntaxToken, TextRange};
+use std::string::String;
+
+pub trait AstNode: Sized {
+    fn cast(node: SyntaxNode) -> Option<Self>;
+    fn syntax(&self) -> &SyntaxNode;
+
+    /// Never starts or ends with white space or a comment, except for the file's.
+    fn range(&self) -> TextRange {
+        self.syntax().text_range()
+    }
+
+    /// The first token of this kind directly under the node.
+    fn token(&self, kind: SyntaxKind) -> Option<SyntaxToken> {
+        token(self.syntax(), |found| found == kind)
+    }
+}
+
+macro_rules! nodes {
+    ($($(#[$doc:meta])* $name:ident,)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Debug, PartialEq, Eq)]
+        pub struct $name(pub(crate) SyntaxNode);
+
+        impl AstNode for $name {
+            fn cast(node: SyntaxNode) -> Option<Self> {
+                (node.kind() == SyntaxKind::$name).then_some(Self(node))
+            }
+
+            fn syntax(&self) -> &SyntaxNode {
+                &self.0
+            }
+        }
+    )*};
+}
+
+macro_rules! choice {
+    ($name:ident: $($variant:ident($node:ident)),*) => {
+        #[derive(Clone, Debug, PartialEq, Eq)]
+        pub enum $name { $($variant($node),)* }
+
+        impl AstNode for $name {
+            fn cast(node: SyntaxNode) -> Option<Self> {
+                match node.kind() {
+                    $(SyntaxKind::$node => Some(Self::$variant($node(node))),)*
+                    _ => None,
+                }
+            }
+
+            fn syntax(&self) -> &SyntaxNode {
+                match self { $(Self::$variant(node) => &node.0,)* }
+            }
+        }
+    };
+}
+
+nodes! {
+    File, Procedure, ParamList,
+    /// A global, a parameter, a declaration of `main`, or one variable of `local`, `delocal` or `iterate`.
+    Decl,
+    /// Exists only where there is at least one statement.
+    Block,
+    ArgList, UpdateStmt, SwapStmt, IfStmt, LoopStmt, IterateStmt,
+    /// `call` or `uncall`.
+    CallStmt,
+    SkipStmt,
+    /// `local` or `delocal`. They are separate statements of one block; the analysis pairs them.
+    LocalStmt,
+    /// A declaration of `main`, or an `ancilla` or `constant`.
+    DeclStmt,
+    /// `push` or `pop`.
+    StackStmt,
+    AssertStmt, ErrorStmt,
+    /// `print`, `printf`, `show` or `write`.
+    PrintStmt,
+    ReadStmt, Literal,
+    /// A variable with its indices.
+    Place,
+    ParenExpr, UnaryExpr, BinaryExpr, CastExpr,
+    /// `top`, `empty` or `size`.
+    QueryExpr,
+    ArrayExpr,
+}
+
+choice!(Stmt: Update(UpdateStmt), Swap(SwapStmt), If(IfStmt), Loop(LoopStmt), Iterate(IterateStmt),
+    Call(CallStmt), Skip(SkipStmt), Local(LocalStmt), Decl(DeclStmt), Stack(StackStmt), Assert(AssertStmt),
+    Error(ErrorStmt), Print(PrintStmt), Read(ReadStmt));
+
+choice!(Expr: Literal(Literal), Place(Place), Paren(ParenExpr), Unary(UnaryExpr), Binary(BinaryExpr),
+    Cast(CastExpr), Query(QueryExpr), Array(ArrayExpr));
+
+/// Defines accessors for the first child, or all children, of a type.
+macro_rules! children {
+    ($($node:ident . $method:ident -> $count:ident $child:ident;)*) => {
+        $(impl $node { children!(@$count $method $child); })*
+    };
+    (@one $method:ident $child:ident) => {
+        pub fn $method(&self) -> Option<$child> {
+            self.0.children().find_map($child::cast)
+        }
+    };
+    (@all $method:ident $child:ident) => {
+        pub fn $method(&self) -> impl Iterator<Item = $child> + use<> {
+            self.0.children().filter_map($child::cast)
+        }
+    };
+}
+
+children! {
+    File.globals -> all Decl;
+    File.main_body -> one Block;
+    File.procedures -> all Procedure;
+    Procedure.param_list -> one ParamList;
+    Procedure.body -> one Block;
+    ParamList.params -> all Decl;
+    Decl.value -> one Expr;
+    Block.statements -> all Stmt;
+    ArgList.arguments -> all Expr;
+    UpdateStmt.target -> one Place;
+    SwapStmt.places -> all Place;
+    IterateStmt.counter -> one Decl;
+    IterateStmt.body -> one Block;
+    CallStmt.arg_list -> one ArgList;
+    LocalStmt.declarations -> all Decl;
+    DeclStmt.declaration -> one Decl;
+    StackStmt.arg_list -> one ArgList;
+    AssertStmt.condition -> one Expr;
+    ErrorStmt.arg_list -> one ArgList;
+    PrintStmt.arg_list -> one ArgList;
+    PrintStmt.written -> one Expr;
+    ReadStmt.target -> one Place;
+    Place.indices -> all Expr;
+    ParenExpr.inner -> one Expr;
+    UnaryExpr.operand -> one Expr;
+    BinaryExpr.operands -> all Expr;
+    CastExpr.operand -> one Expr;
+    QueryExpr.operand -> one Expr;
+    ArrayExpr.items -> all Expr;
+}
+
+/// The parts of `if … then … else … fi …` or `from … do … loop … until …`.
+#[derive(Debug, Default)]
+pub struct Compound {
+    pub opening: Option<Expr>,
+    pub first: Option<Block>,
+    pub second: Option<Block>,
+    pub closing: Option<Expr>,
+}
+
+impl IfStmt {
+    pub fn parts(&self) -> Compound {
+        compound(&self.0)
+    }
+}
+
+impl LoopStmt {
+    pub fn parts(&self) -> Compound {
+        compound(&self.0)
+    }
+}
+
+fn compound(node: &SyntaxNode) -> Compound {
+    let mut parts = Compound::default();
+    let mut in_second = false;
+    let mut closed = false;
+    for child in node.children_with_tokens() {
+        match (child.kind(), child.into_node()) {
+            (ElseKw | LoopKw, _) => in_second = true,
+            (FiKw | UntilKw, _) => closed = true,
+            (SyntaxKind::Block, Some(block)) if in_second => parts.second = Some(Block(block)),
+            (SyntaxKind::Block, Some(block)) => parts.first = Some(Block(block)),
+            (Error, _) | (_, None) => {}
+            (_, Some(condition)) if closed => parts.closing = Expr::cast(condition),
+            (_, Some(condition)) => parts.opening = Expr::cast(condition),
+        }
+    }
+    parts
+}
+
+impl Procedure {
+    pub fn name(&self) -> Option<SyntaxToken> {
+        self.token(Ident)
+    }
+}
+
+impl Decl {
+    pub fn name(&self) -> Option<SyntaxToken> {
+        self.token(Ident)
+    }
+
+    /// `ancilla` or `constant`.
+    pub fn qualifier(&self) -> Option<SyntaxKind> {
+        Some(lead(&self.0)).filter(|kind| matches!(kind, AncillaKw | ConstantKw))
+    }
+
+    pub fn type_keyword(&self) -> Option<SyntaxToken> {
+        token(&self.0, SyntaxKind::is_type)
+    }
+
+    /// The size in each pair of brackets, where there is one.
+    pub fn sizes(&self) -> impl Iterator<Item = Option<Expr>> + use<> {
+        self.0.children().filter(|child| child.kind() == Dimension).map(|size| size.children().find_map(Expr::cast))
+    }
+}
+
+impl Stmt {
+    /// The kind of the first token, which tells `call` from `uncall`, `push` from `pop` and so on.
+    pub fn keyword(&self) -> SyntaxKind {
+        lead(self.syntax())
+    }
+}
+
+impl UpdateStmt {
+    pub fn operator(&self) -> Option<SyntaxToken> {
+        token(&self.0, |kind| !kind.is_trivia())
+    }
+
+    pub fn value(&self) -> Option<Expr> {
+        self.0.children().skip(1).find_map(Expr::cast)
+    }
+}
+
+impl IterateStmt {
+    pub fn step(&self) -> Option<Expr> {
+        expression_after(&self.0, ByKw)
+    }
+
+    pub fn last(&self) -> Option<Expr> {
+        expression_after(&self.0, ToKw)
+    }
+}
+
+impl CallStmt {
+    pub fn name(&self) -> Option<SyntaxToken> {
+        self.token(Ident)
+    }
+}
+
+impl Literal {
+    pub fn kind(&self) -> SyntaxKind {
+        lead(&self.0)
+    }
+
+    /// The text that a string literal stands for. An unknown escape stands for itself.
+    pub fn string(&self) -> Option<String> {
+        let token = self.token(SyntaxKind::String)?;
+        let mut characters = token.text().chars().skip(1);
+        let mut text = String::new();
+        while let Some(character) = characters.next().filter(|&character| character != '"') {
+            match (character == '\\').then(|| characters.next()).flatten() {
+                None => text.push(character),
+                Some('n') => text.push('\n'),
+                Some('t') => text.push('\t'),
+                Some('r') => text.push('\r'),
+                Some(quoted @ ('\\' | '"' | '\'')) => text.push(quoted),
+                Some(other) => text.extend(['\\', other]),
+            }
+        }
+        Some(text)
+    }
+}
+
+impl Place {
+    pub fn name(&self) -> Option<SyntaxToken> {
+        self.0.first_token()
+    }
+}
+
+impl UnaryExpr {
+    pub fn operator(&self) -> SyntaxKind {
+        lead(&self.0)
+    }
+}
+
+impl BinaryExpr {
+    pub fn operator(&self) -> SyntaxKind {
+        let mut kinds = self.0.green().children().filter_map(|child| child.into_token()).map(kind_of);
+        kinds.find(|kind| !kind.is_trivia()).unwrap_or(Error)
+    }
+}
+
+impl CastExpr {
+    pub fn type_keyword(&self) -> Option<SyntaxToken> {
+        token(&self.0, SyntaxKind::is_type)
+    }
+}
+
+impl QueryExpr {
+    pub fn keyword(&self) -> SyntaxKind {
+        lead(&self.0)
+    }
+}
+
+fn token(node: &SyntaxNode, wanted: impl Fn(SyntaxKind) -> bool) -> Option<SyntaxToken> {
+    node.children_with_tokens().filter_map(|child| child.into_token()).find(|token| wanted(token.kind()))
+}
+
+fn expression_after(node: &SyntaxNode, keyword: SyntaxKind) -> Option<Expr> {
+    let mut rest = node.children_with_tokens().skip_while(|child| child.kind() != keyword).skip(1);
+    rest.find(|child| !child.kind().is_trivia())?.into_node().and_then(Expr::cast)
+}
+
+/// Reads the green tree, which allocates nothing.
+fn lead(node: &SyntaxNode) -> SyntaxKind {
+    let mut green = node.green();
+    loop {
+        match green.children().next() {
+            Some(rowan::NodeOrToken::Token(token)) => return kind_of(token),
+            Some(rowan::NodeOrToken::Node(child)) => green = child,
+            None => return Error,
+        }
+    }
+}
+
+fn kind_of(token: &rowan::GreenTokenData) -> SyntaxKind {
+    <crate::kind::Janus as rowan::Language>::kind_from_raw(token.kind())
+}

@@ -1,0 +1,136 @@
+//! What differs between the dialects.
+
+use crate::SyntaxKind::{self, *};
+use std::{fmt, str::FromStr, string::String};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    Core,
+    Classic,
+    Extended,
+}
+
+/// Choices that override what a file's text says.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Options {
+    pub dialect: Option<Dialect>,
+    pub ints: Option<Width>,
+}
+
+/// The values that an integer can take. Fixed widths wrap.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Width {
+    Unbounded,
+    Signed(u8),
+    Unsigned(u8),
+}
+
+impl Dialect {
+    pub(crate) const ALL: [Dialect; 3] = [Dialect::Core, Dialect::Classic, Dialect::Extended];
+
+    pub(crate) fn default_ints(self) -> Width {
+        if self == Dialect::Classic { Width::Signed(32) } else { Width::Unbounded }
+    }
+
+    pub(crate) fn reserves(self, keyword: SyntaxKind) -> bool {
+        match keyword {
+            EndKw => false,
+            ReadKw | WriteKw => self == Dialect::Classic,
+            ErrorKw => self != Dialect::Core,
+            _ => keyword <= SkipKw || self == Dialect::Extended,
+        }
+    }
+
+    /// The words that cannot be names.
+    pub fn keywords(self) -> impl Iterator<Item = SyntaxKind> {
+        SyntaxKind::keywords().filter(move |&keyword| self.reserves(keyword))
+    }
+
+    /// Whether `text` can name a variable or a procedure.
+    pub fn is_name(self, text: &str) -> bool {
+        matches!(crate::lexer::scan(text, self).next(), Some((Ident, span)) if span.len() == text.len())
+    }
+
+    /// How tightly a binary operator binds, from 1 up; nothing if the dialect lacks it.
+    pub(crate) fn precedence(self, operator: SyntaxKind) -> Option<u8> {
+        const COMPARISONS: &[SyntaxKind] = &[Eq, EqEq, NotEq, Less, Greater, LessEq, GreaterEq];
+        let levels: &[&[SyntaxKind]] = match self {
+            Dialect::Core => &[
+                &[PipePipe],
+                &[AmpAmp],
+                &[Pipe],
+                &[Caret],
+                &[Amp],
+                &[Eq, EqEq, NotEq],
+                &[Less, Greater, LessEq, GreaterEq],
+                &[Plus, Minus],
+                &[Star, Slash, Percent],
+            ],
+            Dialect::Classic => &[
+                &[PipePipe, Pipe, Caret],
+                &[AmpAmp, Amp],
+                COMPARISONS,
+                &[Plus, Minus],
+                &[Star, Slash, Percent, StarSlash],
+                &[Shl, Shr],
+            ],
+            Dialect::Extended => &[
+                &[AmpAmp, PipePipe],
+                &[Amp, Pipe, Caret],
+                COMPARISONS,
+                &[Shl, Shr],
+                &[Plus, Minus],
+                &[Star, Slash, Percent],
+                &[StarStar],
+            ],
+        };
+        (1..).zip(levels).find(|(_, level)| level.contains(&operator)).map(|(precedence, _)| precedence)
+    }
+}
+
+impl fmt::Display for Dialect {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(["core", "classic", "extended"][*self as usize])
+    }
+}
+
+impl FromStr for Dialect {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let found = Self::ALL.into_iter().find(|dialect| dialect.to_string().eq_ignore_ascii_case(text));
+        found.ok_or_else(|| format!("`{text}` is not a dialect; use core, classic or extended"))
+    }
+}
+
+impl Width {
+    /// The width that a type such as `u8` names. `int` and `stack` name none.
+    pub fn of_keyword(keyword: SyntaxKind) -> Option<Width> {
+        let (sign, bits) = keyword.text().split_at_checked(1)?;
+        let bits = bits.parse().ok()?;
+        Some(if sign == "u" { Width::Unsigned(bits) } else { Width::Signed(bits) })
+    }
+}
+
+impl fmt::Display for Width {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Width::Unbounded => f.write_str("int"),
+            Width::Signed(bits) => write!(f, "i{bits}"),
+            Width::Unsigned(bits) => write!(f, "u{bits}"),
+        }
+    }
+}
+
+/// Reads the value of an `ints` option.
+impl FromStr for Width {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match text.parse() {
+            Ok(bits @ (8 | 16 | 32 | 64)) => Ok(Width::Signed(bits)),
+            _ if text.eq_ignore_ascii_case("unbounded") => Ok(Width::Unbounded),
+            _ => Err(format!("`{text}` is not an integer width; use unbounded, 8, 16, 32 or 64")),
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! The kinds of token and node, and how tokens are spelled.
+
+use logos::{Lexer, Logos};
+
+pub type SyntaxNode = rowan::SyntaxNode<Janus>;
+pub type SyntaxToken = rowan::SyntaxToken<Janus>;
+pub type SyntaxElement = rowan::SyntaxElement<Janus>;
+
+macro_rules! kinds {
+    ($($(#[$attribute:meta])* $name:ident $(= $text:literal)?,)*) => {
+        #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[repr(u16)]
+        pub enum SyntaxKind { $($(#[$attribute])* $(#[token($text)])? $name,)* }
+
+        impl SyntaxKind {
+            const ALL: &[SyntaxKind] = &[$(SyntaxKind::$name,)*];
+
+            /// The proper spelling of a keyword or symbol; empty for the other kinds.
+            pub fn text(self) -> &'static str {
+                match self { $(SyntaxKind::$name => concat!($($text)?),)* }
+            }
+        }
+    };
+}
+
+// The second spellings are what a PDF or a word processor makes of a symbol. They are read as the symbol,
+// so that the rest of the line is understood, and the lexer reports them.
+kinds! {
+    #[regex(r"[\s\u{feff}\u{200b}\u{2060}\x1a]+")] Whitespace,
+    #[token("//", line_comment)] #[token("/*", block_comment)] Comment,
+    #[regex(r"[\p{Lu}\p{Ll}\p{Lo}_][\p{Lu}\p{Ll}\p{Lo}\p{Mn}0-9_']*")] Ident,
+    #[regex("0[xX][0-9a-fA-F]+|0[bB][01]+|[0-9]+")] Number,
+    #[regex("[\"“”„]", string)] String,
+    Unknown,
+    Eof,
+
+    LParen = "(", RParen = ")", LBracket = "[", RBracket = "]", LBrace = "{", RBrace = "}",
+    Comma = ",", Semicolon = ";", Colon = ":", ColonEq = ":=",
+    PlusEq = "+=",
+    #[regex("[−–—‐‑]=")] MinusEq = "-=",
+    #[regex("[ˆ∧⊕]=")] CaretEq = "^=",
+    #[regex("[×∗]=")] StarEq = "*=",
+    SlashEq = "/=",
+    #[regex("[⇔↔⟺]")] Swap = "<=>",
+    Plus = "+",
+    #[regex("[−–—‐‑]")] Minus = "-",
+    #[regex("[×∗·]")] Star = "*",
+    #[regex("[÷∕]")] Slash = "/",
+    Percent = "%", StarStar = "**", StarSlash = "*/",
+    #[token("≪")] Shl = "<<",
+    #[token("≫")] Shr = ">>",
+    Amp = "&",
+    #[token("∣")] Pipe = "|",
+    #[regex("[ˆ⊕]")] Caret = "^",
+    #[token("∧")] AmpAmp = "&&",
+    #[regex("[∨‖∥]")] PipePipe = "||",
+    Eq = "=", EqEq = "==",
+    #[regex("≠|=\u{338}|\u{338}=")] NotEq = "!=",
+    Less = "<", Greater = ">",
+    #[regex("[≤⩽]")] LessEq = "<=",
+    #[regex("[≥⩾]")] GreaterEq = ">=",
+    #[token("¬")] Bang = "!",
+    #[regex("[∼˜]")] Tilde = "~",
+
+    ProcedureKw = "procedure", IfKw = "if", ThenKw = "then", ElseKw = "else", FiKw = "fi",
+    FromKw = "from", DoKw = "do", LoopKw = "loop", UntilKw = "until",
+    CallKw = "call", UncallKw = "uncall", SkipKw = "skip",
+    ReadKw = "read", WriteKw = "write", ErrorKw = "error",
+    IntKw = "int", I8Kw = "i8", I16Kw = "i16", I32Kw = "i32", I64Kw = "i64",
+    U8Kw = "u8", U16Kw = "u16", U32Kw = "u32", U64Kw = "u64", StackKw = "stack",
+    LocalKw = "local", DelocalKw = "delocal", AncillaKw = "ancilla", ConstantKw = "constant",
+    IterateKw = "iterate", ByKw = "by", ToKw = "to", PushKw = "push", PopKw = "pop", AssertKw = "assert",
+    PrintKw = "print", PrintfKw = "printf", ShowKw = "show", ExternalKw = "external",
+    TopKw = "top", EmptyKw = "empty", SizeKw = "size", TrueKw = "true", FalseKw = "false", NilKw = "nil",
+    EndKw = "end",
+
+    File, Procedure, ParamList, Decl, Dimension, Block, ArgList,
+    UpdateStmt, SwapStmt, IfStmt, LoopStmt, IterateStmt, CallStmt, SkipStmt, LocalStmt, DeclStmt,
+    StackStmt, AssertStmt, ErrorStmt, PrintStmt, ReadStmt,
+    Literal, Place, ParenExpr, UnaryExpr, BinaryExpr, CastExpr, QueryExpr, ArrayExpr,
+    Error,
+}
+
+impl SyntaxKind {
+    pub fn is_trivia(self) -> bool {
+        matches!(self, Self::Whitespace | Self::Comment)
+    }
+
+    pub fn is_keyword(self) -> bool {
+        (Self::ProcedureKw..=Self::EndKw).contains(&self)
+    }
+
+    pub fn is_type(self) -> bool {
+        (Self::IntKw..=Self::StackKw).contains(&self)
+    }
+
+    /// `+=`, `-=`, `^=`, `*=` or `/=`.
+    pub fn is_update(self) -> bool {
+        (Self::PlusEq..=Self::SlashEq).contains(&self)
+    }
+
+    /// The operator or keyword that undoes this one.
+    pub fn inverse(self) -> Self {
+        use SyntaxKind::*;
+        let pairs =
+            [(PlusEq, MinusEq), (StarEq, SlashEq), (CallKw, UncallKw), (PushKw, PopKw), (LocalKw, DelocalKw)];
+        let other = |(a, b)| [(a, b), (b, a)].into_iter().find(|pair| pair.0 == self);
+        pairs.into_iter().find_map(other).map_or(self, |pair| pair.1)
+    }
+
+    pub(crate) fn keywords() -> impl Iterator<Item = Self> {
+        Self::ALL[Self::ProcedureKw as usize..=Self::EndKw as usize].iter().copied()
+    }
+
+    /// The keyword of any dialect that `word` spells in any case.
+    pub(crate) fn keyword_like(word: &str) -> Option<Self> {
+        Self::keywords().find(|kind| kind.text().eq_ignore_ascii_case(word))
+    }
+}
+
+pub(crate) fn line_comment(lexer: &mut Lexer<SyntaxKind>) {
+    let rest = lexer.remainder();
+    lexer.bump(rest.find(['\n', '\r']).unwrap_or(rest.len()));
+}
+
+fn block_comment(lexer: &mut Lexer<SyntaxKind>) {
+    let rest = lexer.remainder();
+    lexer.bump(rest.find("*/").map_or(rest.len(), |end| end + 2));
+}
+
+/// Reads to the closing quote, or to the end of the line if there is none.
+fn string(lexer: &mut Lexer<SyntaxKind>) {
+    let curly = lexer.slice() != "\"";
+    let rest = lexer.remainder();
+    let mut escaped = false;
+    for (offset, character) in rest.char_indices() {
+        if matches!(character, '\n' | '\r') {
+            return lexer.bump(offset);
+        }
+        if !escaped && (character == '"' || curly && matches!(character, '“' | '”')) {
+            return lexer.bump(offset + character.len_utf8());
+        }
+        escaped = !escaped && character == '\\';
+    }
+    lexer.bump(rest.len());
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Janus {}
+
+impl rowan::Language for Janus {
+    type Kind = SyntaxKind;
+
+    fn kind_from_raw(raw: rowan::SyntaxKind) -> SyntaxKind {
+        SyntaxKind::ALL[usize::from(raw.0)]
+    }
+
+    fn kind_to_raw(kind: SyntaxKind) -> rowan::SyntaxKind {
+        rowan::SyntaxKind(kind as u16)
+    }
+}

@@ -1,0 +1,69 @@
+//! Text to a lossless tree, for all three dialects of Janus; and the formatter and inverter on that tree.
+
+pub mod ast;
+mod diagnostic;
+mod dialect;
+mod format;
+mod invert;
+mod kind;
+mod lexer;
+pub mod limits;
+mod lines;
+mod parser;
+mod recognise;
+
+pub use diagnostic::{Code, Diagnostic, Edit, Fix, Severity};
+pub use dialect::{Dialect, Options, Width};
+pub use format::format;
+pub use invert::{invert_program, invert_statements};
+pub use kind::{SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
+pub use lines::{Columns, Lines, Position, line_ending};
+pub use rowan::{TextRange, TextSize, WalkEvent};
+
+use ast::AstNode;
+use rowan::GreenNode;
+
+/// A parsed file. Unlike a [`SyntaxNode`], it can be sent between threads.
+#[derive(Clone, Debug)]
+pub struct Parse {
+    green: GreenNode,
+    pub errors: Vec<Diagnostic>,
+    pub dialect: Dialect,
+    /// What `int` means in this file.
+    pub ints: Width,
+}
+
+/// Parses any text. `options` override the file's `// janus:` comment, which overrides the guess.
+pub fn parse(text: &str, options: Options) -> Parse {
+    let (pragma, mut errors) = recognise::pragma(text);
+    let dialect = options.dialect.or(pragma.dialect).unwrap_or_else(|| recognise::guess(text));
+    let ints = options.ints.or(pragma.ints).unwrap_or(dialect.default_ints());
+    let (green, syntax_errors) = parser::file(text, dialect);
+    errors.extend(syntax_errors);
+    Parse { green, errors, dialect, ints }
+}
+
+/// Parses one expression, as typed into a debugger.
+pub fn parse_expression(text: &str, dialect: Dialect) -> Result<ast::Expr, Diagnostic> {
+    let (green, errors) = parser::lone_expression(text, dialect);
+    let expression = SyntaxNode::new_root(green).children().find_map(ast::Expr::cast);
+    match (errors.into_iter().next(), expression) {
+        (None, Some(expression)) => Ok(expression),
+        (Some(error), _) => Err(error),
+        (None, None) => Err(Diagnostic::new(Code::Syntax, TextRange::default(), "expected an expression")),
+    }
+}
+
+impl Parse {
+    pub fn syntax(&self) -> SyntaxNode {
+        SyntaxNode::new_root(self.green.clone())
+    }
+
+    pub fn file(&self) -> ast::File {
+        ast::File(self.syntax())
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.errors.iter().any(Diagnostic::is_error)
+    }
+}

@@ -1,0 +1,169 @@
+//! Expressions. The inner rules return the height of the subtree that they built, for the nesting limit.
+
+use super::{Parser, homes, statements};
+use crate::Dialect;
+use crate::SyntaxKind::{self, *};
+
+pub(super) fn expression(p: &mut Parser) {
+    binary(p, 0);
+}
+
+pub(super) fn place(p: &mut Parser) {
+    if p.at(Ident) && !(p.token(0).starts_line && p.position > 0 && follows_operator(p)) {
+        indexed_name(p);
+    } else {
+        p.unexpected("a variable");
+    }
+}
+
+/// The place that `<=>` or `read` awaits is not the one that the next line updates.
+fn follows_operator(p: &Parser) -> bool {
+    matches!(p.tokens[p.position - 1].kind, Swap | ReadKw) && statements::at_update(p)
+}
+
+/// An expression, or the cells of an array in braces.
+pub(super) fn initialiser(p: &mut Parser) {
+    if p.at(LBrace) {
+        p.nested(|p| p.node(ArrayExpr, |p| list(p, RBrace, initialiser)));
+    } else {
+        expression(p);
+    }
+}
+
+pub(super) fn arguments(p: &mut Parser) {
+    if p.at(LParen) {
+        p.node(ArgList, |p| list(p, RParen, expression));
+    } else {
+        p.unexpected("`(`");
+    }
+}
+
+fn list(p: &mut Parser, closer: SyntaxKind, item: fn(&mut Parser)) {
+    p.bump();
+    if !p.at(closer) {
+        item(p);
+        while p.eat(Comma) {
+            item(p);
+        }
+    }
+    close(p, closer);
+}
+
+/// Consumes a closing bracket, skipping what stands before it in the same statement.
+pub(super) fn close(p: &mut Parser, closer: SyntaxKind) {
+    let more = |p: &Parser| {
+        !matches!(p.current(), RParen | RBracket | RBrace | Swap)
+            && !p.current().is_update()
+            && !statements::at_phrase_start(p)
+    };
+    if !p.at(closer) && more(p) {
+        p.unexpected(&format!("`{}`", closer.text()));
+        p.skip_while(more);
+    }
+    p.expect(closer);
+}
+
+fn binary(p: &mut Parser, loosest: u8) -> u32 {
+    if !at_operand(p) {
+        p.unexpected("an expression");
+        return 0;
+    }
+    let start = p.mark();
+    let mut height = p.nested(operand);
+    while let Some(precedence) = operator(p).filter(|&precedence| precedence > loosest) {
+        if !p.has_room_for(height + 1) {
+            break;
+        }
+        p.bump();
+        height = 1 + height.max(p.nested(|p| binary(p, precedence)));
+        p.wrap(start, BinaryExpr);
+    }
+    height
+}
+
+/// The precedence of the operator here. One from another dialect is reported, and read as it is there.
+fn operator(p: &mut Parser) -> Option<u8> {
+    let token = p.token(0);
+    if !(Plus..=GreaterEq).contains(&token.kind) {
+        return None;
+    }
+    p.dialect.precedence(token.kind).or_else(|| {
+        let home = homes(|dialect| dialect.precedence(token.kind).is_some());
+        p.foreign(token.range, &format!("`{}`", token.kind.text()), &home);
+        p.dialect.precedence(Star)
+    })
+}
+
+fn at_operand(p: &Parser) -> bool {
+    match p.current() {
+        // After a half-typed line, the next line's statement is not its operand.
+        Ident if p.token(0).starts_line => {
+            !statements::at_update(p) && !(p.guided && p.spelling() == "end" && p.token(1).starts_line)
+        }
+        Ident | Number | String | LParen | Minus | Plus | Bang | Tilde => true,
+        kind => (TopKw..=NilKw).contains(&kind),
+    }
+}
+
+fn operand(p: &mut Parser) -> u32 {
+    if p.nth(1) == LParen {
+        p.promote(|_, keyword| matches!(keyword, TopKw | EmptyKw | SizeKw));
+    }
+    let is_cast = p.at(LParen)
+        && p.nth(2) == RParen
+        && (p.nth(1).is_type() || at_foreign_cast(p));
+    let inner = |p: &mut Parser| if at_operand(p) { p.nested(operand) } else { binary(p, 0) };
+    match p.current() {
+        Ident => indexed_name(p),
+        LParen if is_cast => p.node(CastExpr, |p| {
+            p.only_in(Dialect::Extended, "a cast");
+            (0..3).for_each(|_| p.bump());
+            1 + inner(p)
+        }),
+        LParen => p.node(ParenExpr, |p| {
+            p.bump();
+            let height = binary(p, 0);
+            close(p, RParen);
+            1 + height
+        }),
+        Minus | Plus | Bang | Tilde => p.node(UnaryExpr, |p| {
+            p.bump();
+            1 + inner(p)
+        }),
+        TopKw | EmptyKw | SizeKw => p.node(QueryExpr, |p| {
+            p.bump();
+            if !p.eat(LParen) {
+                p.unexpected("`(`");
+                return 1;
+            }
+            let height = binary(p, 0);
+            close(p, RParen);
+            1 + height
+        }),
+        _ => p.node(Literal, |p| {
+            p.bump();
+            1
+        }),
+    }
+}
+
+/// `(u8) x` where `u8` is an ordinary name: only an operand on the same line makes it a cast.
+fn at_foreign_cast(p: &Parser) -> bool {
+    matches!(p.nth(3), Ident | Number | LParen)
+        && !p.token(3).starts_line
+        && !p.nth(4).is_update()
+        && p.dialect != Dialect::Extended
+        && SyntaxKind::keyword_like(&p.text[p.token(1).range]).is_some_and(SyntaxKind::is_type)
+}
+
+fn indexed_name(p: &mut Parser) -> u32 {
+    p.node(Place, |p| {
+        p.bump();
+        let mut height = 0;
+        while p.eat(LBracket) {
+            height = height.max(binary(p, 0));
+            close(p, RBracket);
+        }
+        1 + height
+    })
+}

@@ -1,0 +1,97 @@
+//! Matching closing keywords to open statements, and the limit on nesting.
+
+use super::Parser;
+use crate::SyntaxKind::{self, *};
+use crate::lexer::Token;
+use crate::{Code, Diagnostic, Edit, TextRange, TextSize, limits};
+
+/// The keyword that opens the statement which `clause` continues or closes.
+pub(super) fn opener_of(clause: SyntaxKind) -> Option<SyntaxKind> {
+    match clause {
+        ElseKw | FiKw => Some(IfKw),
+        LoopKw | UntilKw => Some(FromKw),
+        EndKw => Some(IterateKw),
+        _ => None,
+    }
+}
+
+impl Parser<'_> {
+    /// Runs `rule` one level deeper, unless that passes the limit.
+    pub(super) fn nested<T: Default>(&mut self, rule: impl FnOnce(&mut Self) -> T) -> T {
+        if !self.has_room_for(1) {
+            return T::default();
+        }
+        self.depth += 1;
+        let result = rule(self);
+        self.depth -= 1;
+        result
+    }
+
+    /// Whether a subtree of this height fits here. If not, skips the rest of the procedure.
+    pub(super) fn has_room_for(&mut self, height: u32) -> bool {
+        if self.depth + height <= limits::NESTING {
+            return true;
+        }
+        let message = format!(
+            "blocks, brackets and operator chains nest deeper here than the limit of {}; split this up",
+            limits::NESTING
+        );
+        self.report(Diagnostic::new(Code::SourceLimit, self.token(0).range, message));
+        self.abandoned = true;
+        if !self.at(ProcedureKw) && !self.at(Eof) {
+            self.skip_while(|p| !p.at(ProcedureKw));
+        }
+        false
+    }
+
+    /// Whether this token continues or closes some open statement.
+    pub(super) fn at_open_clause(&self) -> bool {
+        opener_of(self.current()).is_some_and(|opener| self.open.iter().rev().any(|open| open.kind == opener))
+    }
+
+    /// Consumes `clause` if it belongs to the innermost open statement.
+    pub(super) fn eat_clause(&mut self, clause: SyntaxKind) -> bool {
+        let token = self.token(0);
+        let Some((own, outer)) = self.open.split_last().filter(|_| token.kind == clause) else { return false };
+        let lines_up = |open: &Token| open.kind == own.kind && open.indent == token.indent;
+        if self.guided && token.starts_line && token.indent < own.indent && outer.iter().any(lines_up) {
+            return false;
+        }
+        self.begin_phrase();
+        self.eat(clause)
+    }
+
+    /// Reports that the statement which starts at token `first` lacks `closer`, and offers to add it.
+    pub(super) fn unclosed(&mut self, first: usize, head_end: TextSize, closer: SyntaxKind) {
+        if self.abandoned || self.errors.len() > limits::DIAGNOSTICS {
+            return;
+        }
+        let opener = self.tokens[first];
+        let condition_start = self.tokens[first + 1].range.start().min(head_end);
+        let condition = &self.text[TextRange::new(condition_start, head_end)];
+        let (word, opening) = (closer.text(), opener.kind.text());
+        let (message, line) = match closer {
+            EndKw => ("this `iterate` has no `end`".to_owned(), "end".to_owned()),
+            _ => {
+                let role = if closer == FiKw { "an assertion that tells which branch ran" } else { "the test that ends it" };
+                (format!("this `{opening}` has no `{word}`; close it with `{word}` and {role}"), format!("{word} {condition}"))
+            }
+        };
+        // The body ends where the indentation returns to that of the opening line.
+        let is_dedented = |token: &Token| {
+            token.starts_line
+                && token.indent <= opener.indent
+                && !matches!(token.kind, ThenKw | ElseKw | DoKw | LoopKw)
+        };
+        let body = &self.tokens[first..self.position];
+        let indented = body.iter().find(|token| token.starts_line && token.indent > opener.indent).is_some();
+        let length = body[1..].iter().position(is_dedented).filter(|_| indented).unwrap_or(body.len() - 1);
+        let last = body[length].range;
+        let edit = Edit::line_after(self.text, last.end(), opener.range.start(), &line);
+        self.report(
+            Diagnostic::new(Code::Unclosed, opener.range, message)
+                .with_related(last, format!("`{word}` is expected after this"))
+                .with_fix(format!("Add the missing `{word}`"), [edit]),
+        );
+    }
+}

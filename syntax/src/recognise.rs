@@ -1,0 +1,129 @@
+//! Which dialect a text is in: what its `// janus:` comment says, or else what its lines suggest.
+
+use crate::SyntaxKind::{self, *};
+use crate::{Code, Diagnostic, Dialect, Options, lexer};
+use std::collections::HashSet;
+
+/// How many lines count as near the top, besides all comments before the first code.
+const PRAGMA_LINES: usize = 10;
+/// The votes of this many tokens decide.
+const SAMPLE_TOKENS: usize = 50_000;
+
+pub(crate) fn pragma(text: &str) -> (Options, Vec<Diagnostic>) {
+    let (mut options, mut warnings) = (Options::default(), Vec::new());
+    let (mut line, mut seen_code) = (0, false);
+    for (kind, span) in lexer::scan(text, Dialect::Classic).take(SAMPLE_TOKENS) {
+        seen_code |= !kind.is_trivia();
+        if seen_code && line >= PRAGMA_LINES {
+            break;
+        }
+        let spelling = &text[span.clone()];
+        line += crate::lines::line_breaks(spelling);
+        let Some(settings) = pragma_settings(spelling).filter(|_| kind == Comment) else { continue };
+        let mut words = settings.split(|c: char| c.is_whitespace() || "=,".contains(c)).filter(|w| !w.is_empty());
+        while let Some(key) = words.next() {
+            let value = words.next().unwrap_or_default();
+            let set = match key.to_ascii_lowercase().as_str() {
+                "dialect" => value.parse().map(|dialect| options.dialect = Some(dialect)),
+                "ints" => value.parse().map(|ints| options.ints = Some(ints)),
+                _ => Err(format!("`{key}` is not a setting; use `dialect=` or `ints=`")),
+            };
+            if let Err(message) = set {
+                warnings.push(Diagnostic::new(Code::InvalidOverride, lexer::range(span), message));
+                break;
+            }
+        }
+    }
+    (options, warnings)
+}
+
+/// What follows `janus:` in an override comment. Prose such as "Janus: a reversible language" is none.
+pub(crate) fn pragma_settings(comment: &str) -> Option<&str> {
+    let inside = comment.trim_start_matches(['/', '*', ';']).trim_end_matches(['/', '*']).trim_start();
+    let (word, settings) = inside.split_at_checked("janus:".len())?;
+    let one_word_key = settings.split_once('=').is_some_and(|(key, _)| key.split_whitespace().count() == 1);
+    (word.eq_ignore_ascii_case("janus:") && one_word_key).then_some(settings)
+}
+
+/// Lines vote, and a finished line outweighs an unfinished one, so that typing does not flip the result.
+pub(crate) fn guess(text: &str) -> Dialect {
+    let words = words(text);
+    let first_procedure = words.iter().position(|word| word.kind == ProcedureKw).unwrap_or(words.len());
+    let (preamble, procedures) = words.split_at(first_procedure);
+    let (names, statement_votes) = read_preamble(preamble);
+
+    let (mut extended, mut bare) = (0, statement_votes + names.len().min(2));
+    let (mut has_main, mut classic_statements) = (false, false);
+    for (index, word) in words.iter().enumerate() {
+        let next = |distance: usize| words.get(index + distance).filter(|next| next.line == word.line);
+        let Some(name) = next(1).filter(|name| name.is_name()) else { continue };
+        let parenthesis = next(2).is_some_and(|next| next.kind == LParen);
+        has_main |= word.kind == ProcedureKw && matches!(name.text, "main" | "main_fwd");
+        match word.kind {
+            ProcedureKw if parenthesis => extended += if name.text == "main" { 5 } else { 2 },
+            CallKw | UncallKw if parenthesis => extended += 1,
+            ProcedureKw | CallKw | UncallKw => bare += 1,
+            kind if kind.is_type() && index > first_procedure => extended += 1,
+            ReadKw | WriteKw => classic_statements |= index > first_procedure,
+            _ => {}
+        }
+    }
+    if extended > 0 && extended >= bare {
+        return Dialect::Extended;
+    }
+    if names.is_empty() {
+        return if classic_statements && preamble.is_empty() { Dialect::Classic } else { Dialect::Core };
+    }
+    // A lone name is a classic global or the start of a core statement. Globals declare what procedures use.
+    let is_variable = |pair: &&[Word]| pair[1].kind == Ident && !matches!(pair[0].kind, ProcedureKw | CallKw | UncallKw);
+    let used: HashSet<&str> = procedures.windows(2).filter(is_variable).map(|pair| pair[1].text).collect();
+    let declares = !procedures.is_empty() && 2 * used.intersection(&names).count() >= used.len();
+    let classic = names.len() + 2 * usize::from(declares) + 2 * usize::from(has_main || classic_statements);
+    if classic > statement_votes + usize::from(!declares) { Dialect::Classic } else { Dialect::Core }
+}
+
+struct Word<'a> {
+    kind: SyntaxKind,
+    text: &'a str,
+    line: usize,
+}
+
+impl Word<'_> {
+    /// Whether it is a name in at least one dialect.
+    fn is_name(&self) -> bool {
+        self.kind == Ident || self.kind.is_keyword() && !Dialect::Core.reserves(self.kind)
+    }
+}
+
+/// The code tokens, with every dialect's keywords recognised, in capitals too.
+fn words(text: &str) -> Vec<Word<'_>> {
+    let mut line = 0;
+    let word = |(kind, span): (SyntaxKind, std::ops::Range<usize>)| {
+        let text = &text[span];
+        if kind.is_trivia() {
+            line += usize::from(text.contains(['\n', '\r']));
+            return None;
+        }
+        let keyword = if kind == Ident { SyntaxKind::keyword_like(text) } else { None };
+        Some(Word { kind: keyword.unwrap_or(kind), text, line })
+    };
+    lexer::scan(text, Dialect::Classic).filter_map(word).take(SAMPLE_TOKENS).collect()
+}
+
+/// The names on lines that could declare globals, and the votes of the lines that are statements.
+fn read_preamble<'a>(preamble: &[Word<'a>]) -> (HashSet<&'a str>, usize) {
+    let (mut names, mut votes) = (HashSet::new(), 0);
+    for line in preamble.chunk_by(|a, b| a.line == b.line) {
+        let is_statement = |word: &Word| {
+            word.kind.is_update()
+                || matches!(word.kind, Swap | Eq | ColonEq)
+                || word.kind.is_keyword() && Dialect::Core.reserves(word.kind) && word.text == word.kind.text()
+        };
+        match line.iter().position(is_statement) {
+            Some(at) if at + 1 < line.len() || line[at].kind == SkipKw => votes += 4,
+            Some(_) => votes += 2,
+            None => names.extend(line.iter().filter(|word| word.is_name()).map(|word| word.text)),
+        }
+    }
+    (names, votes)
+}
