@@ -202,7 +202,10 @@ impl Decl {
 
     /// The size in each pair of brackets, where there is one.
     pub fn sizes(&self) -> impl Iterator<Item = Option<Expr>> + use<> {
-        self.0.children().filter(|child| child.kind() == Dimension).map(|size| size.children().find_map(Expr::cast))
+        self.0
+            .children()
+            .filter(|child| child.kind() == Dimension)
+            .map(|size| size.children().find_map(Expr::cast))
     }
 }
 

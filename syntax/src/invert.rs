@@ -15,7 +15,8 @@ pub fn invert_program(parse: &Parse) -> Option<String> {
     let source = crate::format(parse)?;
     let file = crate::parse(&source, options).file();
     let inverter = Inverter { source: &source, newline: line_ending(&source), flips_calls: false };
-    let bodies = file.main_body().into_iter().chain(file.procedures().filter_map(|procedure| procedure.body()));
+    let bodies =
+        file.main_body().into_iter().chain(file.procedures().filter_map(|procedure| procedure.body()));
     let edits = bodies.filter_map(|body| {
         let is_main = body.syntax().parent().and_then(ast::Procedure::cast).and_then(|owner| owner.name());
         let is_main = is_main.is_some_and(|name| name.text() == "main");
@@ -68,7 +69,8 @@ impl Inverter<'_> {
             pieces.push(Piece { text: self.splice(extent, edits), own_line: extent != statement.range() });
         }
         let line_break = format!("{}{}", self.newline, self.indentation(&statements[0]));
-        let gap = |after: usize| &self.source[TextRange::new(extents[after].end(), extents[after + 1].start())];
+        let gap =
+            |after: usize| &self.source[TextRange::new(extents[after].end(), extents[after + 1].start())];
         let Some(first) = extents.get(kept) else { return Some(Edit::replace(range, &self.source[range])) };
         let mut text = self.source[TextRange::new(range.start(), first.start())].to_owned();
         let following = &self.source[usize::from(range.end())..];
@@ -110,15 +112,17 @@ impl Inverter<'_> {
 
     /// The edits, in order, that invert one statement.
     fn statement(&self, statement: &Stmt, open_locals: &mut Vec<String>) -> Vec<Edit> {
-        let flip = |token: crate::SyntaxToken| Edit::replace(token.text_range(), token.kind().inverse().text());
+        let flip =
+            |token: crate::SyntaxToken| Edit::replace(token.text_range(), token.kind().inverse().text());
         let keyword = || statement.syntax().first_token().map(flip);
         match statement {
             Stmt::Update(update) => update.operator().map(flip).into_iter().collect(),
             Stmt::Call(_) if self.flips_calls => keyword().into_iter().collect(),
             Stmt::Stack(_) => keyword().into_iter().collect(),
-            Stmt::Local(local) => {
-                keyword().into_iter().chain(self.in_opening_order(statement.keyword(), local, open_locals)).collect()
-            }
+            Stmt::Local(local) => keyword()
+                .into_iter()
+                .chain(self.in_opening_order(statement.keyword(), local, open_locals))
+                .collect(),
             Stmt::If(conditional) => self.compound(conditional.parts()),
             Stmt::Loop(repetition) => self.compound(repetition.parts()),
             Stmt::Iterate(iterate) => self.iterate(iterate).unwrap_or_default(),
@@ -127,8 +131,14 @@ impl Inverter<'_> {
     }
 
     /// A `delocal` may list its variables in any order, but a `local` opens them from left to right.
-    fn in_opening_order(&self, keyword: SyntaxKind, list: &ast::LocalStmt, open: &mut Vec<String>) -> Vec<Edit> {
-        let name = |declaration: &ast::Decl| declaration.name().map(|name| name.to_string()).unwrap_or_default();
+    fn in_opening_order(
+        &self,
+        keyword: SyntaxKind,
+        list: &ast::LocalStmt,
+        open: &mut Vec<String>,
+    ) -> Vec<Edit> {
+        let name =
+            |declaration: &ast::Decl| declaration.name().map(|name| name.to_string()).unwrap_or_default();
         if keyword == LocalKw {
             open.extend(list.declarations().map(|declaration| name(&declaration)));
             return Vec::new();
@@ -175,7 +185,9 @@ impl Inverter<'_> {
         let negated = match step {
             ast::Expr::Unary(unary) if unary.operator() == Minus && !has_comment(step.syntax()) => {
                 let bracketed = match unary.operand() {
-                    Some(ast::Expr::Paren(paren)) => paren.inner().filter(|e| matches!(e, ast::Expr::Binary(_))),
+                    Some(ast::Expr::Paren(paren)) => {
+                        paren.inner().filter(|e| matches!(e, ast::Expr::Binary(_)))
+                    }
                     _ => None,
                 };
                 bracketed.map_or(&text[1..], |inner| &self.source[inner.range()]).to_owned()
@@ -233,7 +245,8 @@ fn with_comments(statement: &Stmt) -> TextRange {
             Whitespace if line_breaks(token.text()) <= 1 => {}
             Comment if crate::recognise::pragma_settings(token.text()).is_none() => {
                 let starts_line = token.prev_token().is_none_or(|space| {
-                    space.kind() == Whitespace && (line_breaks(space.text()) > 0 || space.prev_token().is_none())
+                    space.kind() == Whitespace
+                        && (line_breaks(space.text()) > 0 || space.prev_token().is_none())
                 });
                 if !starts_line {
                     break;

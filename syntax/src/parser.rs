@@ -34,7 +34,10 @@ pub(crate) fn lone_expression(text: &str, dialect: Dialect) -> (GreenNode, Vec<D
 
 fn run(text: &str, dialect: Dialect, guided: bool, rule: fn(&mut Parser)) -> (GreenNode, Vec<Diagnostic>) {
     if text.len() > limits::FILE_BYTES {
-        return refuse(text, format!("the file is larger than the limit of {} MiB", limits::FILE_BYTES >> 20));
+        return refuse(
+            text,
+            format!("the file is larger than the limit of {} MiB", limits::FILE_BYTES >> 20),
+        );
     }
     let Lexed { code, trivia, errors } = lexer::lex(text, dialect);
     if code.len() > limits::TOKENS {
@@ -196,9 +199,11 @@ impl<'a> Parser<'a> {
             return self.stray(wanted);
         }
         let error = match self.position.checked_sub(1).map(|previous| self.tokens[previous].range) {
-            Some(last) => {
-                Diagnostic::new(Code::Syntax, last, format!("expected {wanted} after {}", quote(&self.text[last])))
-            }
+            Some(last) => Diagnostic::new(
+                Code::Syntax,
+                last,
+                format!("expected {wanted} after {}", quote(&self.text[last])),
+            ),
             None => Diagnostic::new(Code::Syntax, token.range, format!("expected {wanted}")),
         };
         self.report_first_on_line(error);
@@ -208,7 +213,8 @@ impl<'a> Parser<'a> {
     fn stray(&mut self, wanted: &str) {
         let range = self.token(0).range;
         let old_spelling = |new: &str| {
-            let message = format!("`{}` is the 1982 spelling, which is not supported; write `{new}`", self.spelling());
+            let message =
+                format!("`{}` is the 1982 spelling, which is not supported; write `{new}`", self.spelling());
             Diagnostic::new(Code::Unsupported, range, message).with_replacement(new)
         };
         let error = match self.spelling() {
@@ -219,7 +225,9 @@ impl<'a> Parser<'a> {
                 let message = "statements need no `;`, and only the classic dialect starts a comment with it";
                 Diagnostic::new(Code::OtherDialect, range, message)
             }
-            found => Diagnostic::new(Code::Syntax, range, format!("expected {wanted}, found {}", quote(found))),
+            found => {
+                Diagnostic::new(Code::Syntax, range, format!("expected {wanted}, found {}", quote(found)))
+            }
         };
         self.report_first_on_line(error);
     }
@@ -259,7 +267,11 @@ impl<'a> Parser<'a> {
         let token = self.token(0);
         if self.eat(Ident) {
         } else if token.kind.is_keyword() && !token.starts_line && token.kind > SkipKw {
-            let message = format!("`{}` is a keyword of the {} dialect; use another name", self.spelling(), self.dialect);
+            let message = format!(
+                "`{}` is a keyword of the {} dialect; use another name",
+                self.spelling(),
+                self.dialect
+            );
             self.report_first_on_line(Diagnostic::new(Code::Syntax, token.range, message));
             self.skip_while(|_| false);
         } else {

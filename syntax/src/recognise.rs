@@ -20,7 +20,8 @@ pub(crate) fn pragma(text: &str) -> (Options, Vec<Diagnostic>) {
         let spelling = &text[span.clone()];
         line += crate::lines::line_breaks(spelling);
         let Some(settings) = pragma_settings(spelling).filter(|_| kind == Comment) else { continue };
-        let mut words = settings.split(|c: char| c.is_whitespace() || "=,".contains(c)).filter(|w| !w.is_empty());
+        let mut words =
+            settings.split(|c: char| c.is_whitespace() || "=,".contains(c)).filter(|w| !w.is_empty());
         while let Some(key) = words.next() {
             let value = words.next().unwrap_or_default();
             let set = match key.to_ascii_lowercase().as_str() {
@@ -75,7 +76,8 @@ pub(crate) fn guess(text: &str) -> Dialect {
         return if classic_statements && preamble.is_empty() { Dialect::Classic } else { Dialect::Core };
     }
     // A lone name is a classic global or the start of a core statement. Globals declare what procedures use.
-    let is_variable = |pair: &&[Word]| pair[1].kind == Ident && !matches!(pair[0].kind, ProcedureKw | CallKw | UncallKw);
+    let is_variable =
+        |pair: &&[Word]| pair[1].kind == Ident && !matches!(pair[0].kind, ProcedureKw | CallKw | UncallKw);
     let used: HashSet<&str> = procedures.windows(2).filter(is_variable).map(|pair| pair[1].text).collect();
     let declares = !procedures.is_empty() && 2 * used.intersection(&names).count() >= used.len();
     let classic = names.len() + 2 * usize::from(declares) + 2 * usize::from(has_main || classic_statements);
@@ -117,7 +119,9 @@ fn read_preamble<'a>(preamble: &[Word<'a>]) -> (HashSet<&'a str>, usize) {
         let is_statement = |word: &Word| {
             word.kind.is_update()
                 || matches!(word.kind, Swap | Eq | ColonEq)
-                || word.kind.is_keyword() && Dialect::Core.reserves(word.kind) && word.text == word.kind.text()
+                || word.kind.is_keyword()
+                    && Dialect::Core.reserves(word.kind)
+                    && word.text == word.kind.text()
         };
         match line.iter().position(is_statement) {
             Some(at) if at + 1 < line.len() || line[at].kind == SkipKw => votes += 4,

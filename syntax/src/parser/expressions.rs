@@ -98,7 +98,7 @@ fn at_operand(p: &Parser) -> bool {
     match p.current() {
         // After a half-typed line, the next line's statement is not its operand.
         Ident if p.token(0).starts_line => {
-            !statements::at_update(p) && !(p.guided && p.spelling() == "end" && p.token(1).starts_line)
+            !(statements::at_update(p) || p.guided && p.spelling() == "end" && p.token(1).starts_line)
         }
         Ident | Number | String | LParen | Minus | Plus | Bang | Tilde => true,
         kind => (TopKw..=NilKw).contains(&kind),
@@ -109,9 +109,7 @@ fn operand(p: &mut Parser) -> u32 {
     if p.nth(1) == LParen {
         p.promote(|_, keyword| matches!(keyword, TopKw | EmptyKw | SizeKw));
     }
-    let is_cast = p.at(LParen)
-        && p.nth(2) == RParen
-        && (p.nth(1).is_type() || at_foreign_cast(p));
+    let is_cast = p.at(LParen) && p.nth(2) == RParen && (p.nth(1).is_type() || at_foreign_cast(p));
     let inner = |p: &mut Parser| if at_operand(p) { p.nested(operand) } else { binary(p, 0) };
     match p.current() {
         Ident => indexed_name(p),

@@ -52,7 +52,9 @@ impl Parser<'_> {
     /// Consumes `clause` if it belongs to the innermost open statement.
     pub(super) fn eat_clause(&mut self, clause: SyntaxKind) -> bool {
         let token = self.token(0);
-        let Some((own, outer)) = self.open.split_last().filter(|_| token.kind == clause) else { return false };
+        let Some((own, outer)) = self.open.split_last().filter(|_| token.kind == clause) else {
+            return false;
+        };
         let lines_up = |open: &Token| open.kind == own.kind && open.indent == token.indent;
         if self.guided && token.starts_line && token.indent < own.indent && outer.iter().any(lines_up) {
             return false;
@@ -73,8 +75,15 @@ impl Parser<'_> {
         let (message, line) = match closer {
             EndKw => ("this `iterate` has no `end`".to_owned(), "end".to_owned()),
             _ => {
-                let role = if closer == FiKw { "an assertion that tells which branch ran" } else { "the test that ends it" };
-                (format!("this `{opening}` has no `{word}`; close it with `{word}` and {role}"), format!("{word} {condition}"))
+                let role = if closer == FiKw {
+                    "an assertion that tells which branch ran"
+                } else {
+                    "the test that ends it"
+                };
+                (
+                    format!("this `{opening}` has no `{word}`; close it with `{word}` and {role}"),
+                    format!("{word} {condition}"),
+                )
             }
         };
         // The body ends where the indentation returns to that of the opening line.

@@ -77,7 +77,9 @@ fn statement(p: &mut Parser) {
         AssertKw => keyword_then(p, AssertStmt, expression),
         ErrorKw => keyword_then(p, ErrorStmt, error),
         kind if kind > SkipKw && kind.is_keyword() && is_assignment(p.nth(1)) => keyword_as_variable(p),
-        kind if kind.is_type() || matches!(kind, AncillaKw | ConstantKw) => p.node(DeclStmt, items::declaration),
+        kind if kind.is_type() || matches!(kind, AncillaKw | ConstantKw) => {
+            p.node(DeclStmt, items::declaration)
+        }
         _ => not_a_statement(p),
     }
 }

@@ -1,0 +1,123 @@
+//! Declaring and resolving names.
+
+use super::*;
+
+/// Looking for a near name takes time for each name in scope, so only the first errors get one.
+const SUGGESTED_ERRORS: usize = 50;
+
+impl Lowerer<'_> {
+    pub(super) fn define_procedure(&mut self, name: &SyntaxToken, id: ProcedureId) {
+        self.occur(name, Symbol::Procedure(id), Access::Declare);
+        let first = *self.procedure_names.entry(name.text().into()).or_insert(id);
+        if first != id {
+            let message = format!("there is already a procedure `{}`; rename one of them", name.text());
+            let error = Diagnostic::new(Code::DuplicateProcedure, name.text_range(), message);
+            self.report(error.with_related(self.procedures[first.index()].name_range, "first defined here"));
+        }
+    }
+
+    pub(super) fn resolve_procedure(&mut self, name: &SyntaxToken, access: Access) -> Option<ProcedureId> {
+        let found = self.procedure_names.get(name.text()).copied();
+        match found {
+            Some(id) => self.occur(name, Symbol::Procedure(id), access),
+            None => {
+                let message = format!("there is no procedure `{}`", name.text());
+                let error = Diagnostic::new(Code::UndefinedProcedure, name.text_range(), message);
+                // Always kept, since whether it stops a run depends on where the call stands.
+                self.diagnostics.push(self.suggest(error, name.text(), self.procedure_names.keys()));
+            }
+        }
+        found
+    }
+
+    pub(super) fn add_variable(
+        &mut self,
+        name: &str,
+        range: TextRange,
+        kind: VariableKind,
+        ty: Type,
+    ) -> VariableId {
+        let (owner, outer) = (self.owner.filter(|_| self.dialect == Dialect::Extended), self.innermost_local);
+        let variable =
+            Variable { name: name.into(), kind, ty, constant: false, range, scope: range, owner, outer };
+        self.variables.to_mut().push(variable);
+        VariableId::new(self.variables.len() - 1)
+    }
+
+    /// Brings a variable into scope, and returns the one that it wrongly hides.
+    pub(super) fn bind(&mut self, id: VariableId) -> Option<VariableId> {
+        let Variable { name, range, .. } = self.variable(id).clone();
+        self.occurrences.push(Occurrence { range, symbol: Symbol::Variable(id), access: Access::Declare });
+        let hidden = self.names.insert(name.clone(), id)?;
+        let message = format!("there is already a variable `{name}` here; rename one of them");
+        let error = Diagnostic::new(Code::DuplicateVariable, range, message);
+        self.report(error.with_related(self.variable(hidden).range, "first declared here"));
+        Some(hidden)
+    }
+
+    pub(super) fn resolve_variable(
+        &mut self,
+        name: &SyntaxToken,
+        indexed: bool,
+        access: Access,
+    ) -> Option<VariableId> {
+        let found = match self.names.get(name.text()) {
+            Some(&id) => id,
+            None if self.declares_on_use => self.declare_by_use(name, indexed),
+            None => {
+                let message = format!("`{}` is not declared here", name.text());
+                let error = Diagnostic::new(Code::UndeclaredVariable, name.text_range(), message);
+                self.report(self.suggest(error, name.text(), self.names.keys()));
+                return None;
+            }
+        };
+        self.occur(name, Symbol::Variable(found), access);
+        Some(found)
+    }
+
+    fn declare_by_use(&mut self, name: &SyntaxToken, indexed: bool) -> VariableId {
+        let ty = if indexed { Type::Sparse(self.ints) } else { Type::Int(self.ints) };
+        let variable = self.add_variable(name.text(), name.text_range(), VariableKind::Global, ty);
+        self.variables.to_mut()[variable.index()].scope = TextRange::up_to(TextSize::of(self.source));
+        self.names.insert(name.text().into(), variable);
+        self.globals.push(Declaration { variable, sizes: Vec::new(), value: Initialiser::Zero });
+        variable
+    }
+
+    /// Lets the editor find the known names in text that did not parse.
+    pub(super) fn resolve_quietly(&mut self, node: &janus_syntax::SyntaxNode) {
+        for name in node.descendants_with_tokens().filter_map(|element| element.into_token()) {
+            if let Some(&id) = self.names.get(name.text()).filter(|_| name.kind() == SyntaxKind::Ident) {
+                self.occur(&name, Symbol::Variable(id), Access::Read);
+            }
+        }
+    }
+
+    pub(super) fn occur(&mut self, name: &SyntaxToken, symbol: Symbol, access: Access) {
+        self.occurrences.push(Occurrence { range: name.text_range(), symbol, access });
+    }
+
+    fn suggest<'n>(
+        &self,
+        mut error: Diagnostic,
+        name: &str,
+        known: impl Iterator<Item = &'n Box<str>>,
+    ) -> Diagnostic {
+        if self.diagnostics.len() > SUGGESTED_ERRORS || name.len() > 100 {
+            return error;
+        }
+        let lower = name.to_lowercase();
+        let allowed = if name.len() < 3 { 0 } else { name.len().div_ceil(3) };
+        let distance = |other: &str| strsim::osa_distance(&lower, &other.to_lowercase());
+        let similar = known.filter(|other| other.len().abs_diff(name.len()) <= allowed.max(1));
+        match similar.map(|other| (distance(other), other)).min() {
+            Some((distance, nearest)) if distance <= allowed => {
+                error.message.push_str(&format!("; did you mean `{nearest}`?"));
+                error.with_replacement(nearest)
+            }
+            // Short names are all near each other, so the message does not guess; the editor still offers it.
+            Some((1, nearest)) => error.with_replacement(nearest),
+            _ => error,
+        }
+    }
+}
