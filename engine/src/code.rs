@@ -1,0 +1,268 @@
+//! The rules' common cases as instructions on machine words.
+//!
+//! Each edge has the code of the block that it leads to. Only a block's last instruction changes the
+//! configuration, so any instruction can give up (on an overflow, a large integer, an alias, a failing
+//! assertion or a watched word) and leave the whole step to `rules`, which alone says what faults.
+
+mod compile;
+mod execute;
+mod expressions;
+
+use crate::layout::Layout;
+use janus_analysis::{Binary, EdgeId, ProcedureId, Program};
+use janus_syntax::Width;
+use rustc_hash::FxHashSet;
+
+/// The values that an expression can set aside. One that needs more is left to the rules.
+const REGISTERS: usize = 16;
+const INSTRUCTIONS_PER_SLICE: u64 = 1 << 22;
+
+#[derive(Debug, Default)]
+pub(crate) struct Code {
+    ops: Vec<Op>,
+    /// For each instruction, the edge that the machine is on until its block ends.
+    edges: Vec<EdgeId>,
+    /// For each edge, its first instruction.
+    starts: Vec<u32>,
+    /// For each call site, where a return continues.
+    returns: Vec<Return>,
+    moves: Vec<Move>,
+    longest_block: usize,
+    stops: FxHashSet<EdgeId>,
+    /// The instructions that stops have replaced.
+    replaced: Vec<(u32, Op)>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Return {
+    to: u32,
+    /// `to` is code that checks the arguments first, and ends with [`Op::Leave`].
+    checks: bool,
+}
+
+/// How a call fills one word of the new frame.
+#[derive(Clone, Copy, Debug)]
+struct Move {
+    from: Var,
+    to: u32,
+}
+
+/// An integer or a stack in the current frame: the word itself, or the word that it refers to.
+#[derive(Clone, Copy, Debug)]
+#[repr(Rust, packed)]
+struct Var {
+    slot: u32,
+    indirect: bool,
+}
+
+/// Holds for the values from `low` to `low + span`, counted round the ends of a word.
+#[derive(Clone, Copy, Debug)]
+struct Interval {
+    low: i64,
+    span: u64,
+}
+
+/// For a comparison, whether it holds for less, equal and greater, as bits 0 to 2.
+#[derive(Clone, Copy, Debug)]
+struct Outcomes(u8);
+
+/// `acc` is the accumulator and `aim` the address that the statement changes; reading that address gives up.
+/// `array` is the slot of an array's words. `unused` is how many high bits a signed result wraps away.
+#[derive(Clone, Copy, Debug)]
+enum Op {
+    /// Leaves the step to the rules.
+    GiveUp,
+
+    Constant(i64),
+    Load(Var),
+    LoadPlus {
+        var: Var,
+        constant: i64,
+        unused: u8,
+    },
+    /// `array[acc]`
+    Element {
+        array: u32,
+    },
+    /// `array[(var + constant) & mask]`
+    ElementAt {
+        array: u32,
+        var: Var,
+        constant: i32,
+        mask: i32,
+    },
+    /// The indices are in consecutive registers.
+    ElementOfRank {
+        array: u32,
+        first: u8,
+        rank: u8,
+    },
+    Length {
+        array: u32,
+    },
+    Top(Var),
+    Height(Var),
+    Save(u8),
+    Plus {
+        constant: i64,
+        unused: u8,
+    },
+    Times {
+        constant: i64,
+        unused: u8,
+    },
+    Mask(i64),
+    /// `reciprocal` is 2⁶⁴ / `divisor` rounded up, which spares small numbers the division.
+    Modulo {
+        divisor: u32,
+        reciprocal: u64,
+    },
+    PlusSaved {
+        register: u8,
+        unused: u8,
+    },
+    WithConstant(Binary, Width, i64),
+    WithVar(Binary, Width, Var),
+    /// `register` is the left operand.
+    WithSaved(Binary, Width, u8),
+    /// Makes `acc` 0 or 1, and skips instructions if it is `truth`.
+    SkipIf {
+        truth: bool,
+        count: u32,
+    },
+
+    Aim(Var),
+    AimElement {
+        array: u32,
+    },
+    AimElementAt {
+        array: u32,
+        var: Var,
+    },
+    AimElementOfRank {
+        array: u32,
+        first: u8,
+        rank: u8,
+    },
+    SaveAim(u8),
+    RestoreAim(u8),
+    /// Makes `aim` a word of the frame about to be entered.
+    PassAim(u32),
+    /// Checks that `aim` is that word of the frame about to be left.
+    CheckAim(u32),
+    SetTemporary(u32),
+    CheckTemporary(u32),
+
+    // The rest end a block.
+    Skip,
+    AddConstant {
+        var: Var,
+        constant: i64,
+        unused: u8,
+    },
+    AddVar {
+        var: Var,
+        other: Var,
+        subtract: bool,
+        unused: u8,
+    },
+    /// These four change `aim`.
+    Add {
+        unused: u8,
+    },
+    Subtract {
+        unused: u8,
+    },
+    Update(Binary, Width),
+    Swap(u8),
+    Open(u32),
+    Close(u32),
+    /// These move `aim` if `cell`, and else push `acc` or pop its equal.
+    Push {
+        stack: Var,
+        cell: bool,
+    },
+    Pop {
+        stack: Var,
+        cell: bool,
+        width: Width,
+    },
+    Test {
+        interval: Interval,
+        yes: u32,
+        no: u32,
+    },
+    TestVar {
+        var: Var,
+        interval: Interval,
+        yes: u32,
+        no: u32,
+    },
+    TestVars {
+        left: Var,
+        right: Var,
+        outcomes: Outcomes,
+        yes: u32,
+        no: u32,
+    },
+    Assert {
+        interval: Interval,
+        next: u32,
+    },
+    AssertVar {
+        var: Var,
+        interval: Interval,
+        next: u32,
+    },
+    AssertVars {
+        left: Var,
+        right: Var,
+        outcomes: Outcomes,
+        next: u32,
+    },
+    /// `moves` are in [`Code::moves`].
+    Call {
+        site: u32,
+        entry: u32,
+        frame_size: u32,
+        moves: (u32, u32),
+    },
+    /// A call of a core or classic procedure, which has no frame.
+    CallBare {
+        site: u32,
+        entry: u32,
+    },
+    Return {
+        frame_size: u32,
+    },
+    Leave {
+        frame_size: u32,
+        next: u32,
+    },
+}
+
+impl Code {
+    pub(crate) fn compile(program: &Program, layout: &Layout, entry: ProcedureId) -> Code {
+        compile::compile(program, layout, entry)
+    }
+
+    pub(crate) fn steps_per_slice(&self) -> u64 {
+        (INSTRUCTIONS_PER_SLICE / self.longest_block.max(4) as u64).max(1)
+    }
+
+    /// Makes the code give up on these edges, so a breakpoint costs nothing until it is reached.
+    pub(crate) fn set_stops(&mut self, program: &Program, edges: impl IntoIterator<Item = EdgeId>) {
+        while let Some((position, op)) = self.replaced.pop() {
+            self.ops[position as usize] = op;
+        }
+        self.stops = edges.into_iter().collect();
+        for edge in self.stops.iter().flat_map(|&edge| [edge, program[edge].mirror]) {
+            let position = self.starts[edge.index()];
+            self.replaced.push((position, std::mem::replace(&mut self.ops[position as usize], Op::GiveUp)));
+        }
+    }
+
+    pub(crate) fn is_stop(&self, edge: EdgeId) -> bool {
+        !self.stops.is_empty() && self.stops.contains(&edge)
+    }
+}
