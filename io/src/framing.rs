@@ -1,0 +1,136 @@
+//! `Content-Length` framing. After a bad message, reading resumes at the next header.
+
+use crate::json;
+use serde_json::Value;
+use std::io::{self, BufRead, BufReader, Read, Write};
+
+/// How much of a line's end is kept while looking for a header.
+const HEADER_BYTES: usize = 256;
+
+#[derive(Debug, PartialEq)]
+pub enum Incoming {
+    Message(Value),
+    /// `start` has the message's first members, where they could be read, so that a reply can name it.
+    Malformed {
+        problem: String,
+        start: Value,
+    },
+}
+
+/// Yields messages until the input ends.
+pub struct MessageReader<R> {
+    input: BufReader<R>,
+}
+
+impl<R: Read> MessageReader<R> {
+    pub fn new(input: R) -> Self {
+        MessageReader { input: BufReader::new(input) }
+    }
+
+    /// The end of the next line, in lower case. Bounded, as the line may be a refused message's body.
+    fn line(&mut self) -> Option<String> {
+        let mut line = Vec::new();
+        while !line.ends_with(b"\n") {
+            line.drain(..line.len().saturating_sub(HEADER_BYTES));
+            self.input.by_ref().take(1 << 16).read_until(b'\n', &mut line).ok().filter(|&read| read > 0)?;
+        }
+        Some(
+            String::from_utf8_lossy(&line[line.len().saturating_sub(HEADER_BYTES)..])
+                .trim()
+                .to_ascii_lowercase(),
+        )
+    }
+}
+
+impl<R: Read> Iterator for MessageReader<R> {
+    type Item = Incoming;
+
+    fn next(&mut self) -> Option<Incoming> {
+        let mut length = None;
+        let length = loop {
+            let line = self.line()?;
+            match (line.rsplit_once("content-length:"), &length) {
+                (Some((_, value)), _) => length = Some(value.trim().to_owned()),
+                (None, Some(length)) if line.is_empty() => break length,
+                _ => {}
+            }
+        };
+        let malformed =
+            |problem, body: &[u8]| Some(Incoming::Malformed { problem, start: first_members(body) });
+        if length.is_empty() || !length.bytes().all(|digit| digit.is_ascii_digit()) {
+            return malformed(format!("`{length}` is not a Content-Length"), &[]);
+        }
+        let Some(length) = length.parse::<usize>().ok().filter(|&length| length <= json::BYTES) else {
+            let problem =
+                format!("a message of {length} bytes is larger than the limit of {} MiB", json::BYTES >> 20);
+            return malformed(problem, self.input.buffer());
+        };
+        let mut body = Vec::new();
+        self.input.by_ref().take(length as u64).read_to_end(&mut body).ok().filter(|&read| read == length)?;
+        let start = body[..length.min(HEADER_BYTES)].to_vec();
+        json::parse(body).map_or_else(
+            |error| malformed(error.to_string(), &start),
+            |message| Some(Incoming::Message(message)),
+        )
+    }
+}
+
+/// The longest run of whole members at the start of a broken object.
+fn first_members(body: &[u8]) -> Value {
+    let mut commas = (0..body.len().min(HEADER_BYTES)).rev().filter(|&at| body[at] == b',');
+    commas.find_map(|at| serde_json::from_slice(&[&body[..at], b"}"].concat()).ok()).unwrap_or_default()
+}
+
+pub fn write_message(output: &mut impl Write, body: &[u8]) -> io::Result<()> {
+    output.write_all(&[format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat())?;
+    output.flush()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use serde_json::json;
+
+    fn framed(body: &str) -> String {
+        format!("Content-Length: {}\r\n\r\n{body}", body.len())
+    }
+
+    fn read(input: &str) -> Vec<Result<Value, Value>> {
+        let outcome = |incoming| match incoming {
+            Incoming::Message(message) => Ok(message),
+            Incoming::Malformed { start, .. } => Err(start),
+        };
+        MessageReader::new(input.as_bytes()).map(outcome).collect()
+    }
+
+    #[test]
+    fn reading_resumes_after_each_kind_of_bad_message() {
+        let good = framed(r#"{"id":2}"#);
+        for (bad, start) in [
+            (framed(r#"{"id":1,"params":{"a":1,"#), json!({"id": 1})),
+            ("Content-Length: x\r\n\r\n{}".to_owned(), json!(null)),
+            (
+                "Content-Length: 99999999999999999999999\r\n\r\n{\"id\":1,\"text\":\"…".to_owned(),
+                json!({"id": 1}),
+            ),
+            (framed(&"[".repeat(100_000)), json!(null)),
+            (framed(&format!("[{}0]", "0,".repeat(3_000_000))), json!(null)),
+        ] {
+            assert_eq!(read(&(bad + &good)), [Err(start), Ok(json!({"id": 2}))]);
+        }
+    }
+
+    #[test]
+    fn headers_may_vary_and_follow_stray_text() {
+        assert_eq!(
+            read("noise\r\n\r\ncontent-length:2\r\nContent-Type: x\r\n\r\n{}Content-Length: 9\r\n\r\n{"),
+            [Ok(json!({}))]
+        );
+    }
+
+    #[test]
+    fn only_lone_surrogates_are_replaced() {
+        let message = framed(r#"["\ud83d\ude00", "\ud83dx", "\ude00\ud83d", "\\ud83d"]"#);
+        assert_eq!(read(&message), [Ok(json!(["😀", "\u{fffd}x", "\u{fffd}\u{fffd}", "\\ud83d"]))]);
+    }
+}

@@ -1,0 +1,107 @@
+//! The commands that run nothing: `check`, `cfg`, `invert` and `fmt`.
+
+use crate::arguments::{GraphFormat, Language};
+use crate::report::Problem;
+use crate::run::refuse;
+use crate::source::{Source, is_standard_input};
+use crate::{Failure, Outcome};
+use janus_analysis::{Analysis, Body, analyse, graph};
+use janus_syntax::Diagnostic;
+use serde_json::json;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+pub(crate) fn check(files: &[PathBuf], json: bool, language: &Language, out: &mut impl Write) -> Outcome {
+    let mut collected = Vec::new();
+    let outcome = each_file(files, |_, source| {
+        let diagnostics = analyse(&source.file.text, language.options()).diagnostics;
+        for problem in diagnostics.iter().map(Problem::from) {
+            if json {
+                let mut object = problem.json(source);
+                object["severity"] = if problem.is_error { "error" } else { "warning" }.into();
+                object["file"] = source.name.as_str().into();
+                collected.push(object);
+            } else {
+                writeln!(out, "{}", problem.render(source, &io::stdout()))?;
+            }
+        }
+        if diagnostics.iter().any(Diagnostic::is_error) { Err(Failure::Program) } else { Ok(()) }
+    });
+    if json {
+        writeln!(out, "{}", json!({"diagnostics": collected}))?;
+    }
+    outcome
+}
+
+pub(crate) fn cfg(
+    file: &Path,
+    format: GraphFormat,
+    only: Option<&str>,
+    language: &Language,
+    out: &mut impl Write,
+) -> Outcome {
+    let source = Source::read(file)?;
+    let program = &runnable(&source, language)?.program;
+    let only = only.map(|name| {
+        program.procedure_named(name).ok_or_else(|| Failure::Usage(format!("there is no procedure `{name}`")))
+    });
+    let only = only.transpose()?;
+    let bodies: Vec<&Body> =
+        program.bodies().filter(|body| only.is_none_or(|only| body.procedure == only)).collect();
+    let text = match format {
+        GraphFormat::Text => graph::text(program, &bodies),
+        GraphFormat::Json => graph::json(program, &bodies, &source.lines) + "\n",
+        GraphFormat::Dot => graph::dot(program, &bodies),
+        GraphFormat::Svg => graph::svg(program, &bodies),
+    };
+    Ok(out.write_all(text.as_bytes())?)
+}
+
+pub(crate) fn invert(file: &Path, language: &Language, out: &mut impl Write) -> Outcome {
+    let inverse = janus_syntax::invert_program(&runnable(&Source::read(file)?, language)?.parse);
+    Ok(out.write_all(inverse.ok_or(Failure::Program)?.as_bytes())?)
+}
+
+pub(crate) fn fmt(files: &[PathBuf], only_check: bool, language: &Language, out: &mut impl Write) -> Outcome {
+    each_file(files, |path, source| {
+        let parse = janus_syntax::parse(&source.file.text, language.options());
+        let Some(formatted) = janus_syntax::format(&parse) else {
+            return refuse(&parse.errors.iter().map(Problem::from).collect::<Vec<_>>(), source);
+        };
+        let unwritable = |error| Failure::Usage(format!("cannot rewrite {}: {error}", source.name));
+        match (only_check, formatted == source.file.text) {
+            (false, _) if is_standard_input(path) => {
+                Ok(out.write_all(&source.file.encode(&formatted).map_err(unwritable)?)?)
+            }
+            (_, true) => Ok(()),
+            (false, false) => source.file.replace(path, &formatted).map_err(unwritable),
+            (true, false) => {
+                writeln!(out, "{} is not formatted", source.name)?;
+                Err(Failure::Program)
+            }
+        }
+    })
+}
+
+/// The analysis, unless the file has errors that would stop a run.
+fn runnable(source: &Source, language: &Language) -> Result<Analysis, Failure> {
+    let analysis = analyse(&source.file.text, language.options());
+    let errors = analysis.blocking_errors(analysis.program.entry(None).ok());
+    if !errors.is_empty() {
+        refuse(&errors.iter().map(Problem::from).collect::<Vec<_>>(), source)?;
+    }
+    Ok(analysis)
+}
+
+/// One file's failure does not stop the others.
+fn each_file(files: &[PathBuf], mut handle: impl FnMut(&Path, &Source) -> Outcome) -> Outcome {
+    let mut worst = 0;
+    for path in files {
+        match Source::read(path).and_then(|source| handle(path, &source)) {
+            Ok(()) => {}
+            Err(failure @ Failure::Output(_)) => return Err(failure),
+            Err(failure) => worst = failure.report().max(worst),
+        }
+    }
+    if worst == 0 { Ok(()) } else { Err(Failure::Status(worst)) }
+}
