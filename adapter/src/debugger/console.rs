@@ -1,0 +1,124 @@
+//! Console commands, so that a client without the buttons has every feature.
+
+use super::*;
+
+/// Each command's name, its arguments, and what it does.
+pub(crate) const COMMANDS: &[(&str, &str, &str)] = &[
+    ("back-in", "", "undo one rule, going into calls"),
+    ("back-out", "", "go back to just before the current call"),
+    ("goto", "STEP | MARK | start | end", "go there, ignoring breakpoints"),
+    ("last-change", "[PLACE]", "go back to where it, or a value of the next block, last changed"),
+    ("watch", "[PLACE [if CONDITION]]", "stop when it changes, in either direction; alone, list what is set"),
+    ("unwatch", "[PLACE]", "remove that watch, or all set here"),
+    ("break", "PROCEDURE", "stop at its start, called or uncalled"),
+    ("unbreak", "", "remove the breakpoints set with `break`"),
+    ("mark", "[NAME]", "remember the current step"),
+    ("return", "[NAME]", "go to a mark"),
+    ("marks", "", "list the marks"),
+    ("set", "PLACE = VALUE", "change the store, and with it the past and the future"),
+    ("help", "", "show this; anything else is evaluated as an expression"),
+];
+
+/// Above those that a client's breakpoints get.
+const FIRST_CONSOLE_ID: u32 = 1 << 30;
+const UNNAMED_MARK: &str = "mark";
+
+pub(crate) enum Reply {
+    Text(String),
+    /// The store has changed.
+    Assigned(String),
+    Move(Move),
+}
+
+impl Debugger {
+    /// Nothing if the line is no command. A variable that is named like one wins where the line is an expression.
+    pub(crate) fn command(&mut self, line: &str, depth: usize) -> Option<Result<Reply, String>> {
+        let (word, rest) = line.trim().split_once(char::is_whitespace).unwrap_or((line.trim(), ""));
+        let is_command = COMMANDS.iter().any(|command| command.0 == word)
+            && self.check(line, self.machine.frame_edge(depth)).is_err();
+        is_command.then(|| self.obey(word, rest.trim(), depth))
+    }
+
+    fn obey(&mut self, command: &str, argument: &str, depth: usize) -> Result<Reply, String> {
+        let mark = if argument.is_empty() { UNNAMED_MARK } else { argument };
+        let text = match command {
+            "back-in" => return Ok(Reply::Move(Move::Rule(Direction::Backward))),
+            "back-out" => return Ok(Reply::Move(Move::Out(Direction::Backward))),
+            "goto" if argument.is_empty() => return Err("say where to: `goto 12`, `goto start`, `goto end`, or a mark".to_owned()),
+            "goto" | "return" => return self.destination(mark).map(Reply::Move),
+            "last-change" => {
+                let named = (!argument.is_empty()).then(|| self.place(argument, depth)).transpose()?;
+                return self.last_change(named).map(Reply::Move);
+            }
+            "set" => {
+                let (place, value) = argument.split_once('=').ok_or("write `set x = 5`")?;
+                let variable = self.assign(self.place(place, depth)?, value, false)?;
+                return Ok(Reply::Assigned(format!("{} = {}", variable.name, variable.value)));
+            }
+            "watch" if argument.is_empty() => listing(self.watch_names(), "Nothing is watched."),
+            "watch" => {
+                let (place, condition) = argument.split_once(" if ").map_or((argument, None), |(place, test)| (place, Some(test.to_owned())));
+                let named = self.place(place, depth)?;
+                self.add_from_console(self.data_target(&named), Conditions { condition, ..Conditions::default() })?;
+                format!("Watching `{}`.", named.expression)
+            }
+            "unwatch" => self.remove_from_console(|target| matches!(target, Target::Data(_, name, _) if argument.is_empty() || name == argument)),
+            "break" => {
+                self.add_from_console(self.procedure_start(argument)?.1, Conditions::default())?;
+                format!("Breaking at the start of `{argument}`.")
+            }
+            "unbreak" => self.remove_from_console(|target| matches!(target, Target::Procedure(_))),
+            "mark" => {
+                self.marks.insert(mark.to_owned(), self.machine.step_number());
+                format!("Marked step {}; `{}` comes back here.", self.machine.step_number(), format!("return {argument}").trim_end())
+            }
+            "marks" => listing(self.marks.iter().map(|(name, step)| format!("{name}: step {step}")), "There are no marks."),
+            _ => listing(COMMANDS.iter().map(|(name, arguments, meaning)| format!("{:<32} {meaning}", format!("{name} {arguments}"))), ""),
+        };
+        Ok(Reply::Text(text))
+    }
+
+    fn destination(&self, name: &str) -> Result<Move, String> {
+        match (self.marks.get(name), name.parse(), name) {
+            (Some(&step), ..) | (_, Ok(step), _) => Ok(Move::ToStep(step)),
+            (.., "start") => Ok(Move::ToEnd(Direction::Backward)),
+            (.., "end") => Ok(Move::ToEnd(Direction::Forward)),
+            _ => Err(format!("`{name}` is neither a step number nor a mark; `marks` lists the marks")),
+        }
+    }
+
+    fn watch_names(&self) -> impl Iterator<Item = String> {
+        self.breakpoints.iter().filter_map(|breakpoint| {
+            if let Target::Data(_, name, _) = &breakpoint.target { Some(name.clone()) } else { None }
+        })
+    }
+
+    fn add_from_console(&mut self, target: Target, conditions: Conditions) -> Result<(), String> {
+        let id = self.breakpoints.iter().map(|breakpoint| breakpoint.id + 1).fold(FIRST_CONSOLE_ID, u32::max);
+        let mut breakpoint = self.breakpoint(id, target.clone(), conditions)?;
+        breakpoint.from_console = true;
+        self.replace_breakpoints(|old| old.from_console && old.target == target, vec![breakpoint]);
+        Ok(())
+    }
+
+    fn remove_from_console(&mut self, matches: impl Fn(&Target) -> bool) -> String {
+        let before = self.breakpoints.len();
+        self.replace_breakpoints(
+            |breakpoint| breakpoint.from_console && matches(&breakpoint.target),
+            Vec::new(),
+        );
+        format!("Removed {}.", before - self.breakpoints.len())
+    }
+
+    /// The names that an expression at this depth can use.
+    pub(crate) fn variable_names(&self, depth: usize) -> Vec<String> {
+        let visible = self.machine.visible_variables(self.machine.frame_edge(depth));
+        let names: std::collections::BTreeSet<_> =
+            visible.into_iter().map(|id| self.machine.program()[id].name.to_string()).collect();
+        names.into_iter().collect()
+    }
+}
+
+fn listing(lines: impl Iterator<Item = String>, if_none: &str) -> String {
+    lines.reduce(|all, line| all + "\n" + &line).unwrap_or_else(|| if_none.to_owned())
+}

@@ -1,0 +1,228 @@
+//! Moves. Each is the same in both directions, and runs in slices so that it can be paused.
+
+use super::*;
+use janus_engine::{Bounds, Watch};
+
+#[derive(Clone, Debug)]
+pub(crate) enum Move {
+    Continue(Direction),
+    Rule(Direction),
+    /// One rule, or a whole call.
+    Over(Direction),
+    Out(Direction),
+    /// The rest ignore breakpoints.
+    ToStep(i64),
+    ToEnd(Direction),
+    /// Back to the first block of the call at this depth.
+    RestartFrame(usize),
+    /// Back to just before one of these last changed. The text names them.
+    LastChange(Vec<Watch>, String),
+}
+
+pub(super) struct Motion {
+    kind: Move,
+    direction: Direction,
+    /// The step and the depth at which it began.
+    step: i64,
+    depth: usize,
+}
+
+impl Debugger {
+    pub(crate) fn is_running(&self) -> bool {
+        self.motion.is_some()
+    }
+
+    /// Begins a session at the first configuration, which a breakpoint may be on.
+    pub(crate) fn begin(&mut self, stop_on_entry: bool) {
+        let hits = self.meet_breakpoints(Direction::Forward, true);
+        if stop_on_entry {
+            self.stop(Reason::Start, hits);
+        } else if let Some(reason) = self.reason_for(&hits) {
+            self.stop(reason, hits);
+        } else {
+            self.start(Move::Continue(Direction::Forward));
+        }
+    }
+
+    /// Runs to the end first. Breakpoints only count their hits on the way.
+    pub(crate) fn begin_at_end(&mut self) {
+        self.meet_breakpoints(Direction::Forward, false);
+        self.start(Move::ToEnd(Direction::Forward));
+    }
+
+    /// [`Debugger::advance`] then carries the move out. One that is under way is paused first.
+    pub(crate) fn start(&mut self, kind: Move) {
+        self.pause();
+        let (step, depth) = (self.machine.step_number(), self.machine.depth());
+        let direction = match kind {
+            Move::Continue(direction)
+            | Move::Rule(direction)
+            | Move::Over(direction)
+            | Move::Out(direction)
+            | Move::ToEnd(direction) => direction,
+            Move::ToStep(target) if target > step => Direction::Forward,
+            Move::ToStep(_) | Move::RestartFrame(_) | Move::LastChange(..) => Direction::Backward,
+        };
+        if self.is_at_known_end && direction == Direction::Forward && kind.heeds_breakpoints() {
+            return self.events.push(Event::Finished);
+        }
+        let is_temporary_watch = matches!(kind, Move::LastChange(..));
+        (self.fault, self.is_at_known_end) = (None, false);
+        self.motion = Some(Motion { kind, direction, step, depth });
+        if is_temporary_watch {
+            self.arm();
+        }
+    }
+
+    pub(crate) fn pause(&mut self) {
+        if self.is_running() {
+            self.stop(Reason::Pause, Vec::new());
+        }
+    }
+
+    /// Carries the move on for a few milliseconds at most.
+    pub(crate) fn advance(&mut self) {
+        let Some(motion) = &self.motion else { return };
+        let (direction, heeds) = (motion.direction, motion.kind.heeds_breakpoints());
+        let Some(bounds) = motion.bounds(&self.machine) else { return self.arrive(Vec::new()) };
+        let before = self.machine.step_number();
+        let left_behind =
+            if direction == Direction::Backward { self.satisfied_breakpoints() } else { Vec::new() };
+        let result = self.machine.run(direction, bounds);
+        let output = self.machine.take_output();
+        self.say(Event::Output(output));
+        if self.machine.step_number() != before {
+            (self.direction, self.has_moved) = (direction, true);
+            self.handles.clear();
+            left_behind.into_iter().for_each(|position| self.breakpoints[position].count -= 1);
+        }
+        if let Err(fault) = result {
+            self.fault = Some(fault);
+            return self.stop(Reason::Fault, Vec::new());
+        }
+        let changed = self.machine.take_watch_hits();
+        let mut hits = self.meet_watches(&changed, heeds);
+        hits.extend(self.meet_breakpoints(direction, heeds));
+        let is_complete = self.motion.as_ref().is_some_and(|motion| motion.bounds(&self.machine).is_none());
+        match self.reason_for(&hits) {
+            _ if changed.last().is_some_and(|&last| last >= self.watched().count()) => {
+                self.found_last_change()
+            }
+            Some(Reason::Breakpoint | Reason::ProcedureBreakpoint)
+                if is_complete && !self.is_continuing() =>
+            {
+                self.arrive(hits)
+            }
+            Some(reason) => self.stop(reason, hits),
+            None if is_complete => self.arrive(hits),
+            None => {}
+        }
+    }
+
+    fn is_continuing(&self) -> bool {
+        matches!(self.motion, Some(Motion { kind: Move::Continue(_), .. }))
+    }
+
+    /// The locations of a move to the last change, which are watched after those of the breakpoints.
+    pub(super) fn temporary_watches(&self) -> &[Watch] {
+        if let Some(Motion { kind: Move::LastChange(watches, _), .. }) = &self.motion { watches } else { &[] }
+    }
+
+    fn found_last_change(&mut self) {
+        let Some(Motion { kind: Move::LastChange(_, what), .. }) = &self.motion else { return };
+        let (program, label) = (self.machine.program(), self.machine.block_ahead(Direction::Forward));
+        let line = self.line_of(program.range(label));
+        let explanation = format!(
+            "The last change of {what} is `{}` on line {line}; it is the next step.",
+            program.text(label)
+        );
+        self.stop_with(Stop {
+            reason: Reason::DataBreakpoint,
+            breakpoints: Vec::new(),
+            explanation: Some(explanation),
+        });
+    }
+
+    /// Ends a move that has gone as far as it was to, or could.
+    fn arrive(&mut self, hits: Vec<u32>) {
+        let Some(Motion { kind, direction, .. }) = &self.motion else { return };
+        let reason = match kind {
+            Move::RestartFrame(_) => Reason::Restart,
+            _ if self.machine.is_at_end(*direction) => {
+                if *direction == Direction::Forward {
+                    Reason::End
+                } else {
+                    Reason::Start
+                }
+            }
+            Move::ToStep(_) if self.machine.is_at_end(Direction::Forward) => Reason::End,
+            Move::ToStep(_) => Reason::Goto,
+            _ => Reason::Step,
+        };
+        match kind.clone() {
+            // It has left the call, and now enters it again.
+            Move::RestartFrame(depth) if depth > self.machine.depth() => {
+                self.fault = self.machine.step(Direction::Forward).err();
+                self.direction = Direction::Forward;
+                self.machine.take_watch_hits();
+                self.meet_breakpoints(Direction::Forward, false);
+            }
+            Move::LastChange(_, what) => {
+                self.say(Event::Message(format!("There has been no change of {what} since the start.\n")))
+            }
+            _ => {}
+        }
+        self.stop(reason, hits);
+    }
+
+    pub(crate) fn stop(&mut self, reason: Reason, breakpoints: Vec<u32>) {
+        let explanation = match reason {
+            Reason::End => Some(format!(
+                "The end, at step {}. Step back from here, or continue to finish.",
+                self.machine.step_number()
+            )),
+            Reason::Start if self.is_running() => {
+                Some("The start: there is nothing more to undo.".to_owned())
+            }
+            Reason::Fault => self.fault.as_ref().map(|fault| self.describe(fault)),
+            Reason::DataBreakpoint => Some(self.describe_changes(&breakpoints)),
+            _ => None,
+        };
+        self.stop_with(Stop { reason, breakpoints, explanation });
+    }
+
+    fn stop_with(&mut self, stop: Stop) {
+        let had_watches = !self.temporary_watches().is_empty();
+        self.motion = None;
+        if had_watches {
+            self.arm();
+        }
+        self.is_at_known_end = stop.reason == Reason::End;
+        self.handles.clear();
+        self.events.push(Event::Stopped(stop));
+    }
+}
+
+impl Move {
+    fn heeds_breakpoints(&self) -> bool {
+        matches!(self, Move::Continue(_) | Move::Rule(_) | Move::Over(_) | Move::Out(_))
+    }
+}
+
+impl Motion {
+    /// How far the machine may still go; nothing once the move is complete.
+    fn bounds(&self, machine: &Machine) -> Option<Bounds> {
+        let (step, depth) = (machine.step_number(), machine.depth());
+        let until_below = |floor: usize| (depth >= floor).then_some(Bounds { depth: floor, ..Bounds::NONE });
+        match self.kind {
+            _ if machine.is_at_end(self.direction) => None,
+            Move::Rule(_) | Move::Over(_) if step == self.step => Some(Bounds::steps(1)),
+            Move::Rule(_) => None,
+            Move::Over(_) => until_below(self.depth + 1),
+            Move::Out(_) => until_below(self.depth),
+            Move::RestartFrame(frame) => until_below(frame),
+            Move::ToStep(target) => (target != step).then(|| Bounds::steps(target.abs_diff(step))),
+            Move::Continue(_) | Move::ToEnd(_) | Move::LastChange(..) => Some(Bounds::NONE),
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! How many steps the run has on either side. The machine goes to look, and then comes back.
+
+use super::*;
+use janus_engine::Bounds;
+
+/// Each way, in the machine's slices of a few milliseconds.
+const SCOUTED_SLICES: u32 = 20;
+
+#[derive(Default)]
+pub(super) struct Timeline([Option<Reach>; 2]);
+
+#[derive(Clone, Copy)]
+pub(crate) struct Reach {
+    pub step: i64,
+    /// The run ends or sticks there.
+    pub is_final: bool,
+}
+
+impl Debugger {
+    /// The furthest step known in a direction.
+    pub(crate) fn reach(&mut self, direction: Direction) -> Reach {
+        let here = self.machine.step_number();
+        let is_ahead = |reach: &Reach| {
+            if direction == Direction::Forward { reach.step > here } else { reach.step < here }
+        };
+        let known = self.timeline.0[direction as usize].filter(|reach| reach.is_final || is_ahead(reach));
+        let reach = known.unwrap_or_else(|| {
+            if self.is_running() { Reach { step: here, is_final: false } } else { self.scout(direction) }
+        });
+        *self.timeline.0[direction as usize].insert(reach)
+    }
+
+    fn scout(&mut self, direction: Direction) -> Reach {
+        let (here, machine) = (self.machine.step_number(), &mut self.machine);
+        machine.set_stops([]);
+        machine.set_watches(Vec::new());
+        let mut slices = 0;
+        let result = machine.run_to_end(direction, u64::MAX, |machine| {
+            machine.take_output();
+            slices += 1;
+            slices < SCOUTED_SLICES
+        });
+        let reach =
+            Reach { step: machine.step_number(), is_final: result.is_err() || machine.is_at_end(direction) };
+        while machine.step_number() != here
+            && machine.run(direction.opposite(), Bounds::steps(machine.step_number().abs_diff(here))).is_ok()
+        {
+            machine.take_output();
+        }
+        machine.take_output();
+        self.arm();
+        reach
+    }
+}

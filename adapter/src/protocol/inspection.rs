@@ -1,0 +1,184 @@
+//! Requests that look at the stopped program, or change its store.
+
+use super::*;
+use crate::debugger::{COMMANDS, Reply, Scope, Variable};
+use dap::requests::*;
+use dap::types::{EvaluateArgumentsContext as Context, ValueFormat, VariablesArgumentsFilter as Filter};
+
+/// For a client that asks for all of a deep stack; `totalFrames` says that there are more.
+const MOST_FRAMES: usize = 10_000;
+
+impl Session {
+    pub(super) fn stack_trace(&self, arguments: StackTraceArguments) -> Answer {
+        let launch::Run { debugger, path, .. } = self.launched()?;
+        let (machine, program, coordinates) =
+            (&debugger.machine, debugger.machine.program(), self.client.coordinates);
+        let frame = |depth: usize| {
+            let label = program[machine.frame_edge(depth)].to;
+            let body = program.body_of(label);
+            let name = program.title(body) + if body.inverse { " (inverted)" } else { "" };
+            let frame = json!({"id": depth + 1, "name": name, "source": coordinates.source(path)});
+            coordinates.locate(frame, &debugger.lines, program.range(label))
+        };
+        let levels = positive(arguments.levels).unwrap_or(MOST_FRAMES).min(MOST_FRAMES);
+        let depths =
+            (0..=machine.depth()).rev().skip(positive(arguments.start_frame).unwrap_or(0)).take(levels);
+        Ok(json!({"stackFrames": depths.map(frame).collect::<Value>(), "totalFrames": machine.depth() + 1}))
+    }
+
+    pub(super) fn scopes(&mut self, arguments: ScopesArguments) -> Answer {
+        let depth = self.depth(Some(arguments.frame_id))?;
+        let scope = |(scope, handle): (Scope, usize)| {
+            let (name, hint) = match scope {
+                Scope::Locals => ("Locals", Some("locals")),
+                Scope::Globals => ("Globals", None),
+                Scope::Machine => ("Machine", Some("registers")),
+            };
+            without_nulls(
+                json!({"name": name, "presentationHint": hint, "variablesReference": handle, "expensive": false}),
+            )
+        };
+        Ok(json!({"scopes": self.debugger()?.scopes(depth).into_iter().map(scope).collect::<Value>()}))
+    }
+
+    pub(super) fn variables(&mut self, arguments: VariablesArguments) -> Answer {
+        let (debugger, handle) = (self.debugger()?, handle(arguments.variables_reference));
+        if arguments
+            .filter
+            .is_some_and(|filter| matches!(filter, Filter::Indexed) != debugger.is_indexed(handle))
+        {
+            return Ok(json!({"variables": []}));
+        }
+        let (start, count) = (positive(arguments.start).unwrap_or(0), positive(arguments.count));
+        let variable = |variable: Variable| {
+            let hint = variable.is_fixed.then(|| json!({"attributes": ["readOnly"]}));
+            let described =
+                json!({"name": variable.name, "evaluateName": variable.expression, "presentationHint": hint});
+            with_value(described, "value", variable)
+        };
+        let children = debugger.children(handle, start, count, is_hex(arguments.format))?;
+        Ok(json!({"variables": children.into_iter().map(variable).collect::<Value>()}))
+    }
+
+    pub(super) fn evaluate(&mut self, arguments: EvaluateArguments) -> Answer {
+        let (depth, text) = (self.depth(arguments.frame_id)?, &arguments.expression);
+        let in_console = matches!(arguments.context, None | Some(Context::Repl));
+        let debugger = self.debugger()?;
+        let Some(reply) = in_console.then(|| debugger.command(text, depth)).flatten() else {
+            let whole = matches!(arguments.context, Some(Context::Clipboard));
+            return Ok(with_value(
+                json!({}),
+                "result",
+                debugger.evaluate(text, depth, is_hex(arguments.format), whole)?,
+            ));
+        };
+        let result = match reply? {
+            Reply::Text(text) => text,
+            Reply::Assigned(text) => {
+                self.store_changed();
+                text
+            }
+            Reply::Move(kind) => self.start(kind).map(|_| String::new())?,
+        };
+        Ok(json!({"result": result, "variablesReference": 0}))
+    }
+
+    pub(super) fn set_variable(&mut self, arguments: SetVariableArguments) -> Answer {
+        let debugger = self.debugger()?;
+        let named = debugger.child(handle(arguments.variables_reference), &arguments.name)?;
+        let variable = debugger.assign(named, &arguments.value, is_hex(arguments.format))?;
+        self.store_changed();
+        Ok(with_value(json!({}), "value", variable))
+    }
+
+    pub(super) fn set_expression(&mut self, arguments: SetExpressionArguments) -> Answer {
+        let (depth, debugger) = (self.depth(arguments.frame_id)?, self.debugger()?);
+        let variable = debugger.assign(
+            debugger.place(&arguments.expression, depth)?,
+            &arguments.value,
+            is_hex(arguments.format),
+        )?;
+        self.store_changed();
+        Ok(with_value(json!({}), "value", variable))
+    }
+
+    /// Other names may refer to what was set.
+    fn store_changed(&mut self) {
+        if self.client.can_invalidate {
+            self.event("invalidated", json!({"areas": ["variables"]}));
+        }
+        self.announce_configuration();
+    }
+
+    pub(super) fn last_change(&mut self, arguments: &Value) -> Answer {
+        let (depth, debugger) = (self.depth(arguments["frameId"].as_i64())?, self.debugger()?);
+        let named = match (
+            arguments["variablesReference"].as_i64(),
+            arguments["name"].as_str(),
+            arguments["expression"].as_str(),
+        ) {
+            (Some(reference), Some(name), _) => Some(debugger.child(handle(reference), name)?),
+            (.., expression) => expression.map(|expression| debugger.place(expression, depth)).transpose()?,
+        };
+        let kind = debugger.last_change(named)?;
+        self.start(kind)
+    }
+
+    pub(super) fn completions(&mut self, arguments: CompletionsArguments) -> Answer {
+        let (depth, coordinates) = (self.depth(arguments.frame_id)?, self.client.coordinates);
+        let line = arguments
+            .text
+            .lines()
+            .nth(arguments.line.map_or(0, |line| coordinates.line(line) as usize))
+            .unwrap_or_default();
+        let typed = String::from_utf16_lossy(
+            &line.encode_utf16().take(coordinates.column(arguments.column) as usize).collect::<Vec<_>>(),
+        );
+        let word = &typed[typed.trim_end_matches(|c: char| c.is_alphanumeric() || "_'".contains(c)).len()..];
+        let item = |label: &str, kind: &str, detail: Option<&str>, prefix: &str| {
+            let length = prefix.encode_utf16().count();
+            label.starts_with(prefix).then(|| {
+                without_nulls(json!({"label": label, "type": kind, "detail": detail, "length": length}))
+            })
+        };
+        let names = self.debugger()?.variable_names(depth);
+        let variables = names.iter().filter_map(|name| item(name, "variable", None, word));
+        let commands = COMMANDS
+            .iter()
+            .filter_map(|(name, _, meaning)| item(name, "keyword", Some(meaning), typed.trim_start()));
+        Ok(json!({"targets": variables.chain(commands).collect::<Value>()}))
+    }
+
+    pub(super) fn exception_info(&self) -> Answer {
+        let debugger = &self.launched()?.debugger;
+        let fault = debugger.fault.as_ref().ok_or("the program is not stopped at a fault")?;
+        let hint = if fault.values.is_empty() {
+            "Step back to see how it came to this."
+        } else {
+            "Step back, or use `last-change`, to see how it came to this."
+        };
+        let description = format!("{}\n{hint}", debugger.describe(fault));
+        Ok(json!({"exceptionId": fault.kind.code(), "description": description, "breakMode": "always"}))
+    }
+}
+
+fn with_value(mut object: Value, key: &str, variable: Variable) -> Value {
+    object[key] = variable.value.into();
+    object["type"] = variable.ty.into();
+    object["variablesReference"] = variable.handle.into();
+    object["indexedVariables"] = variable.elements.into();
+    without_nulls(object)
+}
+
+pub(super) fn handle(reference: i64) -> usize {
+    positive(Some(reference)).unwrap_or(0)
+}
+
+/// The protocol takes 0 to mean "not given".
+fn positive(number: Option<i64>) -> Option<usize> {
+    usize::try_from(number?).ok().filter(|&number| number > 0)
+}
+
+fn is_hex(format: Option<ValueFormat>) -> bool {
+    format.is_some_and(|format| format.hex == Some(true))
+}

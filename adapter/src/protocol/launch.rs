@@ -1,0 +1,168 @@
+//! Launching, restarting and ending a run.
+
+use super::*;
+use crate::debugger::Reason;
+use janus_engine::{Launch, LaunchError, Machine, StoreValues};
+use janus_syntax::{Lines, Options, TextRange};
+use serde::Deserialize;
+use std::path::PathBuf;
+
+/// The errors that a failed launch lists.
+const SHOWN_ERRORS: usize = 10;
+
+pub(super) struct Run {
+    pub debugger: Debugger,
+    /// Absolute, but otherwise as the client spelled it.
+    pub path: PathBuf,
+    pub identity: PathBuf,
+    pub arguments: Arguments,
+}
+
+#[derive(Clone, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Arguments {
+    program: String,
+    cwd: Option<String>,
+    stop_on_entry: Option<bool>,
+    no_debug: Option<bool>,
+    entry: Option<String>,
+    store: Option<Value>,
+    input: Option<Value>,
+    ints: Option<Value>,
+    dialect: Option<String>,
+    start_at: Option<StartAt>,
+    backward: Option<bool>,
+}
+
+#[derive(Clone, Copy, Deserialize, PartialEq)]
+#[serde(rename_all = "camelCase")]
+enum StartAt {
+    Start,
+    End,
+}
+
+impl Session {
+    pub(super) fn launch(&mut self, arguments: &Value) -> Answer {
+        if self.run.is_some() {
+            return Err("a program has been launched already; use `restart`".to_owned());
+        }
+        self.load(parse(arguments)?)
+    }
+
+    /// Reads the file again. If that fails, the old run stays.
+    pub(super) fn restart(&mut self, arguments: &Value) -> Answer {
+        let given = arguments.get("arguments").filter(|launch| launch["program"].is_string());
+        self.load(given.map_or_else(|| self.launched().map(|run| run.arguments.clone()), parse)?)
+    }
+
+    fn load(&mut self, arguments: Arguments) -> Answer {
+        let run =
+            Run::load(arguments).inspect_err(|problem| self.output("stderr", &format!("{problem}\n")))?;
+        self.end_progress();
+        self.run = Some(run);
+        self.place_requested_breakpoints();
+        if self.is_configured {
+            self.begin();
+        }
+        Ok(Value::Null)
+    }
+
+    pub(super) fn configuration_done(&mut self) -> Answer {
+        if !std::mem::replace(&mut self.is_configured, true) {
+            self.begin();
+        }
+        Ok(Value::Null)
+    }
+
+    fn begin(&mut self) {
+        let Some(Run { debugger, arguments, .. }) = &mut self.run else { return };
+        match (arguments.is_debugged(), arguments.backward == Some(true)) {
+            (false, backward) => debugger.start(Move::ToEnd(if backward { Backward } else { Forward })),
+            (true, true) => debugger.stop(Reason::End, Vec::new()),
+            (true, false) if arguments.start_at == Some(StartAt::End) => debugger.begin_at_end(),
+            (true, false) => debugger.begin(arguments.stop_on_entry == Some(true)),
+        }
+    }
+
+    pub(super) fn terminate(&mut self) -> Answer {
+        self.finish(None);
+        Ok(Value::Null)
+    }
+
+    /// The run stays, stopped, so that late requests are answered and `restart` works.
+    pub(super) fn finish(&mut self, exit_code: Option<u8>) {
+        if let Some(run) = &mut self.run {
+            run.debugger.pause();
+            run.debugger.take_events();
+        }
+        self.end_progress();
+        exit_code.into_iter().for_each(|code| self.event("exited", json!({"exitCode": code})));
+        self.event("terminated", Value::Null);
+    }
+}
+
+impl Run {
+    fn load(arguments: Arguments) -> Result<Run, String> {
+        let path = arguments.resolve(&arguments.program)?;
+        let text = janus_io::TextFile::read(&path).map_err(|error| error.to_string())?.text;
+        let analysis = janus_analysis::analyse(&text, arguments.options()?);
+        let entry = analysis.program.entry(arguments.entry.as_deref().filter(|name| !name.is_empty()));
+        let located = |range: TextRange, code: &str, message: &str, lines: &Lines| {
+            let (line, column) = lines.line_and_column(range.start());
+            format!("{}:{line}:{column}: {message} [{code}]", path.display())
+        };
+        let errors = analysis.blocking_errors(entry.clone().ok());
+        if !errors.is_empty() {
+            let lines = Lines::new(&text);
+            let shown = errors
+                .iter()
+                .take(SHOWN_ERRORS)
+                .map(|error| located(error.range, error.code.name(), &error.message, &lines));
+            return Err(format!("The program has errors:\n{}", shown.collect::<Vec<_>>().join("\n")));
+        }
+        let machine =
+            Machine::new(analysis.program, entry?, arguments.launch()?).map_err(|error| match error {
+                LaunchError::Fault(fault) => {
+                    located(fault.range, fault.kind.code(), &fault.message(), &Lines::new(&text))
+                }
+                LaunchError::Values(problem) => problem,
+            })?;
+        Ok(Run { debugger: Debugger::new(machine), identity: coordinates::identity(&path), path, arguments })
+    }
+}
+
+impl Arguments {
+    pub(super) fn is_debugged(&self) -> bool {
+        self.no_debug != Some(true)
+    }
+
+    fn resolve(&self, file: &str) -> Result<PathBuf, String> {
+        let path = coordinates::path(self.cwd.as_deref().unwrap_or_default()).join(coordinates::path(file));
+        std::path::absolute(path).map_err(|error| format!("`{file}` is not a path: {error}"))
+    }
+
+    fn options(&self) -> Result<Options, String> {
+        let ints =
+            self.ints.as_ref().map(|ints| ints.as_str().map_or_else(|| ints.to_string().parse(), str::parse));
+        Ok(Options { dialect: self.dialect.as_deref().map(str::parse).transpose()?, ints: ints.transpose()? })
+    }
+
+    fn launch(&self) -> Result<Launch, String> {
+        let store = self.store.as_ref().map(|store| match store {
+            Value::String(file) => StoreValues::from_json(
+                &janus_io::read_json(&self.resolve(file)?).map_err(|error| error.to_string())?,
+            ),
+            _ => StoreValues::from_json(store),
+        });
+        let input = self
+            .input
+            .as_ref()
+            .map(|input| janus_engine::parse_integers(&input.to_string().replace(['[', ']', '"'], " ")));
+        Ok(Launch {
+            store: store.transpose().map_err(|problem| format!("in `store`: {problem}"))?,
+            input: input.transpose().map_err(|problem| format!("in `input`: {problem}"))?,
+            backward: self.backward == Some(true),
+            ..Launch::default()
+        })
+    }
+}
