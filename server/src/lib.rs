@@ -1,4 +1,6 @@
-//! Language server for the reversible language Janus.
-pub fn serve(_: impl std::io::Read, _: impl std::io::Write) -> Result<(), String> {
-    Ok(())
-}
+//! The language server. `ide` has the features as plain functions; `lsp` is the only part that knows the protocol.
+
+mod ide;
+mod lsp;
+
+pub use lsp::serve;

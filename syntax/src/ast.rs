@@ -318,6 +318,6 @@ fn lead(node: &SyntaxNode) -> SyntaxKind {
     }
 }
 
-fn kind_of(token: &rowan::GreenTokenData) -> SyntaxKind {
+pub(crate) fn kind_of(token: &rowan::GreenTokenData) -> SyntaxKind {
     <crate::kind::Janus as rowan::Language>::kind_from_raw(token.kind())
 }

@@ -18,7 +18,7 @@ pub use format::format;
 pub use invert::{invert_program, invert_statements};
 pub use kind::{SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
 pub use lines::{Columns, Lines, Position, line_ending};
-pub use rowan::{TextRange, TextSize, WalkEvent};
+pub use rowan::{TextRange, TextSize};
 
 use ast::AstNode;
 use rowan::GreenNode;
@@ -61,6 +61,32 @@ impl Parse {
 
     pub fn file(&self) -> ast::File {
         ast::File(self.syntax())
+    }
+
+    /// The tokens that reach into a range. Far faster than a walk of the tree, which makes a node for each.
+    pub fn tokens(&self, within: TextRange) -> impl Iterator<Item = (SyntaxKind, TextRange)> {
+        let (mut pending, mut offset) = (vec![self.green.children()], TextSize::new(0));
+        std::iter::from_fn(move || {
+            while offset < within.end() {
+                let Some(child) = pending.last_mut()?.next() else {
+                    pending.pop();
+                    continue;
+                };
+                let range = TextRange::at(offset, child.text_len());
+                match child {
+                    rowan::NodeOrToken::Node(node) if range.end() > within.start() => {
+                        pending.push(node.children())
+                    }
+                    _ => {
+                        offset = range.end();
+                        if let Some(token) = child.into_token().filter(|_| range.end() > within.start()) {
+                            return Some((ast::kind_of(token), range));
+                        }
+                    }
+                }
+            }
+            None
+        })
     }
 
     pub fn has_errors(&self) -> bool {

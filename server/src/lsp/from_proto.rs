@@ -1,0 +1,51 @@
+//! From the protocol's types to ours.
+
+use super::to_proto::View;
+use janus_syntax::{Columns, Lines, TextRange, TextSize};
+use tower_lsp::lsp_types::*;
+
+impl View<'_> {
+    pub(super) fn offset(self, position: Position) -> TextSize {
+        offset(&self.document.lines, position, self.abilities.columns)
+    }
+
+    pub(super) fn span(self, range: Range) -> TextRange {
+        span(&self.document.lines, range, self.abilities.columns)
+    }
+}
+
+fn offset(lines: &Lines, position: Position, columns: Columns) -> TextSize {
+    lines.offset(janus_syntax::Position { line: position.line, column: position.character }, columns)
+}
+
+fn span(lines: &Lines, range: Range, columns: Columns) -> TextRange {
+    TextRange::empty(offset(lines, range.start, columns)).cover_offset(offset(lines, range.end, columns))
+}
+
+/// Each change's range is in the text that the one before it left.
+pub(super) fn changed_text(
+    old: &str,
+    changes: Vec<TextDocumentContentChangeEvent>,
+    columns: Columns,
+) -> String {
+    let mut text = old.to_owned();
+    for change in changes {
+        match change.range {
+            Some(range) => text.replace_range(
+                std::ops::Range::<usize>::from(span(&Lines::new(&text), range, columns)),
+                &change.text,
+            ),
+            None => text = change.text,
+        }
+    }
+    text
+}
+
+pub(super) fn item_position(item: CallHierarchyItem) -> TextDocumentPositionParams {
+    TextDocumentPositionParams::new(TextDocumentIdentifier::new(item.uri), item.selection_range.start)
+}
+
+pub(super) fn is_wanted(action: &CodeAction, only: Option<&[CodeActionKind]>) -> bool {
+    let kind = action.kind.as_ref().map_or("", CodeActionKind::as_str);
+    only.is_none_or(|only| only.iter().any(|wanted| kind.starts_with(wanted.as_str())))
+}
