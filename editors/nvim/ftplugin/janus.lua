@@ -8,6 +8,7 @@ vim.bo.comments = "s1:/*,mb:*,ex:*/,://,:;"
 vim.opt_local.formatoptions:remove("t")
 vim.opt_local.formatoptions:append("cql")
 vim.opt_local.iskeyword:append("'")
+vim.cmd("setlocal winhighlight+=LspInlayHint:JanusLabel")
 
 -- The formatter's layout.
 vim.bo.expandtab = true
@@ -21,4 +22,4 @@ vim.b.match_words = table.concat({
 }, ",")
 
 vim.b.undo_ftplugin = "setlocal commentstring< comments< formatoptions< iskeyword<"
-  .. " expandtab< shiftwidth< softtabstop< | unlet! b:match_words"
+  .. " expandtab< shiftwidth< softtabstop< winhighlight-=LspInlayHint:JanusLabel | unlet! b:match_words"

@@ -9,6 +9,7 @@ if vim.fn.has("nvim-0.11") == 0 then
 end
 
 require("janus.filetype").register()
+require("janus.highlights").define()
 require("janus.server").enable()
 require("janus.debug.loading").register_when_present()
 

@@ -89,9 +89,7 @@ local SUBCOMMANDS = {
   lens = on_program(function()
     vim.lsp.codelens.run()
   end),
-  hints = on_program(function(buffer)
-    vim.lsp.inlay_hint.enable(not vim.lsp.inlay_hint.is_enabled({ bufnr = buffer }), { bufnr = buffer })
-  end),
+  hints = on_program(require("janus.hints").toggle),
   edges = on_program(function(buffer, call)
     if not vim.list_contains(EDGES, call.text) then
       message.warn("say which edges to show: jumps, all or none.")

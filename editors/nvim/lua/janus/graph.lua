@@ -8,6 +8,8 @@ local M = {}
 
 local namespace = vim.api.nvim_create_namespace("janus.graph")
 
+local EDGES_PER_LINE = 5
+
 ---@class janus.Body
 ---@field procedure? string by default, the one at the cursor
 ---@field inverse boolean
@@ -36,6 +38,21 @@ local function block_in(line)
   if label then
     return tonumber(label), start - 1, after - 1
   end
+end
+
+--- Breaks the long line of edges, which the window would wrap in the middle of a pair.
+---@param content string
+---@return string
+local function with_edges_wrapped(content)
+  local blocks, opening, edges = content:match("^(.*\n)( *flow = {)(.*)$")
+  if not blocks then
+    return content
+  end
+  local count = 0
+  return blocks .. opening .. edges:gsub(", ", function()
+    count = count + 1
+    return count % EDGES_PER_LINE == 0 and ",\n" .. (" "):rep(#opening)
+  end)
 end
 
 ---@param panel janus.GraphPanel
@@ -102,7 +119,7 @@ local function refresh(panel)
     if graph then
       wanted.procedure, wanted.inverse = graph.procedure, graph.inverse
     end
-    view:set_text(graph and graph.content or "// The file has no procedure.")
+    view:set_text(graph and with_edges_wrapped(graph.content) or "// The file has no procedure.")
     draw_heading(panel)
     mark_configuration(panel)
   end)

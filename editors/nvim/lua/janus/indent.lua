@@ -107,6 +107,11 @@ function M.of_line(number)
     return 0
   end
 
+  -- Saves walking to the top of a long table for each of its lines.
+  if above:find("^[%d{].*,$") and code:find("^[%d{]") then
+    return vim.fn.indent(previous)
+  end
+
   local first, statement = statement_ending_at(previous)
   local levels
   if continues(above, code) then

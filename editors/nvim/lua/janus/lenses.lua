@@ -19,6 +19,15 @@ function M.keep_fresh(buffer)
   refresh(buffer)
 end
 
+--- Neovim sorts a line's lenses by column, and shuffles those that share one.
+---@type lsp.Handler
+function M.on_lenses(problem, lenses, context)
+  for index, lens in ipairs(lenses or {}) do
+    lens.range.start.character = index
+  end
+  return vim.lsp.handlers["textDocument/codeLens"](problem, lenses, context)
+end
+
 ---@class janus.LensArgument
 ---@field uri string
 ---@field entry? string

@@ -5,8 +5,7 @@ local source = require("janus.source")
 
 local M = {}
 
--- Enough for a fault with two excerpts.
-local HEIGHT = 16
+local HEIGHT = 14
 
 ---@type integer?
 local last_output
@@ -30,6 +29,18 @@ local function show(output)
   return window
 end
 
+--- A long report would leave only its end in view.
+---@param output integer
+local function scroll_to_error(output)
+  for _, window in ipairs(vim.fn.win_findbuf(output)) do
+    vim.api.nvim_win_call(window, function()
+      if vim.fn.search([[^error[[:]\C]], "bW") > 0 then
+        vim.cmd("normal! zt")
+      end
+    end)
+  end
+end
+
 ---@param buffer integer
 ---@param options string[] for `janus run`
 function M.start(buffer, options)
@@ -49,11 +60,22 @@ function M.start(buffer, options)
   local output = vim.api.nvim_create_buf(false, true)
   vim.b[output].janus_source = buffer
   vim.keymap.set("n", "q", "<Cmd>close<CR>", { buffer = output, desc = "Close the output" })
-  vim.api.nvim_win_call(show(output), function()
-    vim.fn.jobstart(command, { term = true, cwd = directory })
+  local window = show(output)
+  vim.api.nvim_win_call(window, function()
+    vim.fn.jobstart(command, {
+      term = true,
+      cwd = directory,
+      on_exit = function(_, status)
+        if status ~= 0 then
+          scroll_to_error(output)
+        end
+      end,
+    })
     -- On the last line, the window follows the output.
     vim.cmd("normal! G")
   end)
+  local title = table.concat(vim.list_extend({ "Run", vim.fs.basename(path) }, options), " ")
+  vim.wo[window][0].winbar = " " .. title:gsub("%%", "%%%%") .. "  %#Comment#q: close%*%<"
   vim.bo[output].bufhidden = "wipe"
   vim.bo[output].buflisted = false
 end

@@ -31,7 +31,7 @@ function M.enable()
     callback = function(event)
       local client = vim.lsp.get_client_by_id(event.data.client_id)
       if client and client.name == "janus" then
-        vim.lsp.inlay_hint.enable(true, { bufnr = event.buf })
+        require("janus.hints").show(event.buf)
         require("janus.lenses").keep_fresh(event.buf)
       end
     end,

@@ -86,13 +86,13 @@ end
 
 --- Sets the line above the text.
 ---@param title string
----@param note string cut first in a narrow window
+---@param note string cut short in a narrow window
 ---@param note_highlight string
 function View:set_heading(title, note, note_highlight)
   local function literal(text)
     return (text:gsub("%%", "%%%%"))
   end
-  local heading = (" %s  %%<%%#%s#%s%%*"):format(literal(title), note_highlight, literal(note))
+  local heading = (" %s  %%#%s#%s%%*%%<"):format(literal(title), note_highlight, literal(note))
   for _, window in ipairs(vim.fn.win_findbuf(self.buffer)) do
     vim.wo[window][0].winbar = heading
   end

@@ -74,12 +74,13 @@ function M.describe_step(configuration)
   return table.concat(parts, " · ")
 end
 
---- For example `π = [loop1(7,13), call(3)]`.
+--- In the paper's notation, for example `π = loop1(7,13):call(3):[]`.
 ---@param configuration janus.Configuration
 ---@return string
 function M.describe_stack(configuration)
-  local rest = configuration.stackTruncated and ", …" or ""
-  return ("π = [%s%s]"):format(table.concat(configuration.stack, ", "), rest)
+  local entries = vim.list_slice(configuration.stack)
+  table.insert(entries, configuration.stackTruncated and "…" or "[]")
+  return "π = " .. table.concat(entries, ":")
 end
 
 return M

@@ -5,12 +5,6 @@ local M = {}
 
 local namespace = vim.api.nvim_create_namespace("janus.debug.marks")
 
-local HIGHLIGHTS = {
-  JanusNextBlock = "DiffText",
-  JanusLastBlock = "DiffChange",
-  JanusConfiguration = "DiagnosticInfo",
-  JanusFault = "DiagnosticError",
-}
 local NARROWEST_TEXT = 30
 
 ---@type integer?
@@ -99,10 +93,10 @@ local function draw()
 end
 
 function M.enable()
-  for name, link in pairs(HIGHLIGHTS) do
-    vim.api.nvim_set_hl(0, name, { link = link, default = true })
-  end
-  configuration.on_change(vim.api.nvim_create_augroup("janus.debug.marks", {}), draw)
+  local group = vim.api.nvim_create_augroup("janus.debug.marks", {})
+  configuration.on_change(group, draw)
+  -- A fault's message is wrapped to the window.
+  vim.api.nvim_create_autocmd("WinResized", { group = group, callback = draw })
 end
 
 return M
