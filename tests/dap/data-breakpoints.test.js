@@ -90,6 +90,15 @@ test('a local is watched at its call depth, and its beginning and end are change
   assert.deepEqual(await session.roundTrip(), around([28, 29, 45, 55, 71, 72]));
 });
 
+test('a restart drops the watch of a local, and says so', async (t) => {
+  const session = await debug(t, aliases);
+  await session.goto(28);
+  const [{ id }] = await session.watch({ name: 'item' });
+  await session.haltAfter('restart');
+  assertHas((await session.event('breakpoint')).breakpoint, { id, verified: false });
+  assert.deepEqual(await session.roundTrip(), around([]));
+});
+
 test('a cell chosen by a variable index stays that cell, also after a restart', async (t) => {
   const session = await debug(t, squares.core);
   await session.goto(15);
