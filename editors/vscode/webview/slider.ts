@@ -3,11 +3,16 @@
 import type { RunView } from "../src/graph/messages";
 import { element, setText } from "./dom";
 
+/** Focus that is lost this soon after asking for a move was taken by the debugger, not moved by the user. */
+const FOCUS_THEFT_MS = 1000;
+
 export class Slider {
   private readonly input = element("slider", HTMLInputElement);
   private isAwaitingMove = false;
   /** Where the user has dragged to since the move under way was asked for. */
   private queued: number | undefined;
+  private usesKeys = false;
+  private keepsFocusUntil = 0;
 
   constructor(private readonly onGoTo: (step: number) => void) {
     this.input.addEventListener("input", () => {
@@ -15,6 +20,15 @@ export class Slider {
       this.showStep(this.queued);
       if (!this.isAwaitingMove) {
         this.sendQueued();
+      }
+    });
+    this.input.addEventListener("keydown", () => (this.usesKeys = true));
+    this.input.addEventListener("pointerdown", () => (this.usesKeys = false));
+    // VS Code focuses the editor at each stop, which would end stepping by arrow key after one step.
+    window.addEventListener("blur", () => {
+      if (this.usesKeys && performance.now() < this.keepsFocusUntil) {
+        this.keepsFocusUntil = 0;
+        setTimeout(() => this.input.focus());
       }
     });
   }
@@ -42,6 +56,7 @@ export class Slider {
   private sendQueued(): void {
     if (this.queued !== undefined) {
       this.isAwaitingMove = true;
+      this.keepsFocusUntil = performance.now() + FOCUS_THEFT_MS;
       this.onGoTo(this.queued);
       this.queued = undefined;
     }

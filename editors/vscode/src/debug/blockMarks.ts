@@ -26,38 +26,40 @@ export function markBlocks(runs: Runs): vscode.Disposable {
 
 class BlockMark implements vscode.Disposable {
   private readonly outline: vscode.TextEditorDecorationType;
-  private readonly caption: vscode.TextEditorDecorationType;
+  private readonly caption = vscode.window.createTextEditorDecorationType({});
+  private readonly color: vscode.ThemeColor;
 
   constructor(private readonly role: "last" | "next") {
-    const color = new vscode.ThemeColor(`janus.${role}BlockBorder`);
+    this.color = new vscode.ThemeColor(`janus.${role}BlockBorder`);
     this.outline = vscode.window.createTextEditorDecorationType({
-      backgroundColor: new vscode.ThemeColor(`janus.${role}BlockBackground`),
+      // VS Code shades the next block itself.
+      backgroundColor: role === "last" ? new vscode.ThemeColor("janus.lastBlockBackground") : undefined,
       border: "1px solid",
-      borderColor: color,
+      borderColor: this.color,
       borderRadius: "3px",
-      overviewRulerColor: color,
+      overviewRulerColor: this.color,
     });
-    this.caption = vscode.window.createTextEditorDecorationType({ after: { color, margin: "0 0 0 1ch" } });
   }
 
   place(editor: vscode.TextEditor, block: SourceRange | undefined): void {
-    if (!block) {
-      editor.setDecorations(this.outline, []);
-      editor.setDecorations(this.caption, []);
-      return;
-    }
-    const range = new vscode.Range(block.line - 1, block.column - 1, block.endLine - 1, block.endColumn - 1);
-    const lineEnd = editor.document.validatePosition(range.end.with({ character: Number.MAX_SAFE_INTEGER }));
-    // A procedure's `stop` block has no text to outline.
-    const contentText = range.isEmpty ? `◂ ${this.role}: stop` : `◂ ${this.role}`;
-    editor.setDecorations(this.outline, range.isEmpty ? [] : [range]);
-    editor.setDecorations(this.caption, [
-      { range: new vscode.Range(lineEnd, lineEnd), renderOptions: { after: { contentText } } },
-    ]);
+    const range =
+      block && new vscode.Range(block.line - 1, block.column - 1, block.endLine - 1, block.endColumn - 1);
+    editor.setDecorations(this.outline, range && !range.isEmpty ? [range] : []);
+    editor.setDecorations(this.caption, range ? [this.captionFor(editor.document, range)] : []);
   }
 
   dispose(): void {
     this.outline.dispose();
     this.caption.dispose();
+  }
+
+  private captionFor(document: vscode.TextDocument, block: vscode.Range): vscode.DecorationOptions {
+    const lineEnd = document.validatePosition(block.end.with({ character: Number.MAX_SAFE_INTEGER }));
+    // A procedure's `stop` block has no text to point at.
+    const contentText = block.isEmpty ? `${this.role}: stop` : `◂ ${this.role}`;
+    const caption = { contentText, color: this.color, margin: "0 0 0 1ch" };
+    // Where both are on one line, the last comes first.
+    const renderOptions = this.role === "last" ? { before: caption } : { after: caption };
+    return { range: new vscode.Range(lineEnd, lineEnd), renderOptions };
   }
 }

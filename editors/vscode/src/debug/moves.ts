@@ -16,6 +16,7 @@ export function registerMoves(): vscode.Disposable {
     vscode.commands.registerCommand("janus.goToStep", askForStep),
     vscode.commands.registerCommand("janus.goToLastChange", goToLastChange),
     vscode.commands.registerCommand("janus.goToLastChangeAtCursor", goToLastChangeAtCursor),
+    vscode.commands.registerCommand("janus.goToLastChangeOfNextBlock", () => move("janus/lastChange", {})),
   );
 }
 
@@ -34,11 +35,10 @@ async function askForStep(): Promise<void> {
   }
 }
 
-/** Without a variable, the adapter follows the values of the next block. */
-function goToLastChange(argument?: VariableArgument): Promise<void> {
+function goToLastChange({ container, variable }: VariableArgument): Promise<void> {
   return move("janus/lastChange", {
-    variablesReference: argument?.container.variablesReference,
-    name: argument?.variable.name,
+    variablesReference: container.variablesReference,
+    name: variable.name,
   });
 }
 

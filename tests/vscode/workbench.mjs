@@ -1,0 +1,261 @@
+// What a user does in VS Code and sees there, in the words that the tests use.
+
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
+import { PATIENCE_MS, startCodeServer } from "./code-server.mjs";
+
+/** @typedef {import("playwright-core").Locator} Locator */
+
+const POLL_INTERVAL_MS = 50;
+/** For an action within `eventually`, which tries again. */
+const BRIEFLY = { timeout: 3000 };
+
+/**
+ * Repeats a check until it passes, since the workbench shows everything a little later.
+ * @param {() => Promise<unknown>} check
+ * @returns {Promise<void>}
+ */
+export async function eventually(check) {
+  const deadline = Date.now() + PATIENCE_MS;
+  for (;;) {
+    try {
+      await check();
+      return;
+    } catch (error) {
+      if (Date.now() > deadline) {
+        throw error;
+      }
+      await pause(POLL_INTERVAL_MS);
+    }
+  }
+}
+
+/**
+ * Waits until the text of what `locator` finds, one element a line, matches.
+ * @param {Locator} locator
+ * @param {RegExp} pattern
+ * @returns {Promise<void>}
+ */
+export function shows(locator, pattern) {
+  return eventually(async () => assert.match(await textOf(locator), pattern));
+}
+
+/**
+ * @param {Locator} locator
+ * @returns {Promise<string>}
+ */
+export async function textOf(locator) {
+  // The editor draws spaces as U+00A0.
+  return (await locator.allTextContents()).join("\n").replaceAll("\u00a0", " ").replaceAll("\u200c", "");
+}
+
+export class Workbench {
+  /** @returns {Promise<Workbench>} */
+  static async start() {
+    return new Workbench(await startCodeServer());
+  }
+
+  /** @param {import("./code-server.mjs").CodeServer} server */
+  constructor({ page, folder, stop }) {
+    this.page = page;
+    this.folder = folder;
+    this.stop = stop;
+    const groups = page.locator(".editor-group-container");
+    this.editor = groups.first();
+    this.lines = this.editor.locator(".view-line");
+    this.linesBeside = groups.nth(1).locator(".view-line");
+    this.graph = page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
+    this.notifications = page.locator(".notification-toast");
+    this.cursorPosition = page.locator('[id="status.editor.selection"]');
+    this.debugConsole = page.locator(".repl .monaco-list-row");
+  }
+
+  /**
+   * Ends what an earlier test left behind, so that one failure does not cause more.
+   * @returns {Promise<void>}
+   */
+  async reset() {
+    if (await this.debugButton("Stop").isVisible()) {
+      await this.stopDebugging();
+    }
+    if (await this.page.locator(".tab.dirty").count()) {
+      await this.command("File: Save All Files");
+      await this.page.locator(".tab.dirty").first().waitFor({ state: "detached" });
+    }
+    if (await this.page.locator(".tab").count()) {
+      await this.command("View: Close All Editors");
+      await this.page.locator(".tab").first().waitFor({ state: "detached" });
+    }
+  }
+
+  /**
+   * Opens a file of the workspace.
+   * @param {string} name
+   * @param {string} [text] what to write to the file first
+   * @returns {Promise<void>}
+   */
+  async open(name, text) {
+    if (text !== undefined) {
+      fs.writeFileSync(path.join(this.folder, name), text);
+    }
+    await this.pick(path.join(this.folder, name), name);
+    await this.editor.locator(`.monaco-editor.focused[data-uri$="/${name}"] .view-line`).first().waitFor();
+  }
+
+  /**
+   * Runs a command from the palette.
+   * @param {string} title
+   * @returns {Promise<void>}
+   */
+  command(title) {
+    return this.pick(`>${title}`, title);
+  }
+
+  /**
+   * @param {string} typed what to type in Quick Open
+   * @param {string} label the entry to choose
+   * @returns {Promise<void>}
+   */
+  async pick(typed, label) {
+    const widget = this.page.locator(".quick-input-widget");
+    // It closes when something else takes the focus, and lists only the commands enabled as it opens.
+    await eventually(async () => {
+      await this.page.keyboard.press("Escape");
+      await this.page.keyboard.press("F1");
+      await widget.locator("input[type=text]").fill(typed, BRIEFLY);
+      await widget.locator(".label-name").getByText(label, { exact: true }).first().click(BRIEFLY);
+    });
+  }
+
+  /**
+   * @param {number} line
+   * @param {number} [column]
+   * @returns {Promise<void>}
+   */
+  async placeCursor(line, column = 1) {
+    await this.pick(`:${line}:${column}`, `Go to line ${line} and character ${column}.`);
+    await shows(this.cursorPosition, new RegExp(`Ln ${line},`));
+    await this.editor.locator(".monaco-editor.focused").waitFor();
+  }
+
+  /**
+   * Adds text at the cursor in one edit, which no completion can disturb.
+   * @param {string} text
+   * @returns {Promise<void>}
+   */
+  insert(text) {
+    return this.page.keyboard.insertText(text);
+  }
+
+  /**
+   * @param {string} title
+   * @returns {Promise<void>}
+   */
+  clickLens(title) {
+    // A reopened file shows its old lenses at first, as text that is no link.
+    return this.editor.locator(`.codelens-decoration a:text-is("${title}")`).last().click();
+  }
+
+  /**
+   * @param {Locator} target what to open the context menu of
+   * @param {string} title
+   * @returns {Promise<void>}
+   */
+  chooseFromMenu(target, title) {
+    const item = this.page.getByRole("menuitem", { name: title, exact: true });
+    // A new menu ignores clicks for a moment, but not keys.
+    return eventually(async () => {
+      await this.page.keyboard.press("Escape");
+      await target.click({ button: "right", ...BRIEFLY });
+      await item.hover(BRIEFLY);
+      await item.press("Enter", BRIEFLY);
+    });
+  }
+
+  /**
+   * Replaces the workspace's settings.
+   * @param {object} settings
+   * @returns {void}
+   */
+  configure(settings) {
+    fs.writeFileSync(path.join(this.folder, ".vscode", "settings.json"), JSON.stringify(settings));
+  }
+
+  /**
+   * Presses a button of the debug toolbar.
+   * @param {string} name
+   * @returns {Promise<void>}
+   */
+  press(name) {
+    return this.debugButton(name).click();
+  }
+
+  /**
+   * @param {string} name
+   * @returns {Locator}
+   */
+  debugButton(name) {
+    return this.page.locator(`.command-center .action-label[aria-label^="${name} ("]:not(.disabled)`);
+  }
+
+  /**
+   * @param {string} name
+   * @returns {Locator} its row in the Variables view
+   */
+  variable(name) {
+    const label = this.page.locator(".name", { hasText: new RegExp(`^${name}\\b`) });
+    return this.page.locator(".debug-variables .monaco-list-row", { has: label });
+  }
+
+  /**
+   * Waits until the run has stopped on a line, with these values in the Variables view.
+   * @param {number} line
+   * @param {Record<string, number>} [values]
+   * @returns {Promise<void>}
+   */
+  async stoppedAt(line, values = {}) {
+    await shows(this.page.locator(".debug-call-stack .line-number:visible").first(), new RegExp(`^${line}:`));
+    for (const [name, value] of Object.entries(values)) {
+      await shows(this.variable(name).locator(".value"), new RegExp(`^${value}$`));
+    }
+  }
+
+  /** @returns {Promise<void>} */
+  async stopDebugging() {
+    await this.press("Stop");
+    await this.debugButton("Stop").waitFor({ state: "hidden" });
+  }
+
+  /**
+   * @param {"Dark" | "Light"} shade
+   * @returns {Promise<void>}
+   */
+  async useTheme(shade) {
+    this.configure({ "workbench.colorTheme": `Default ${shade} Modern` });
+    await this.page.locator(`.monaco-workbench.${shade === "Dark" ? "vs-dark" : "vs"}`).waitFor();
+  }
+
+  /**
+   * Saves `vscode-NAME.png` if SCREENSHOTS names a folder.
+   * @param {string} name
+   * @param {Locator} [button] one whose tooltip should be in the picture
+   * @returns {Promise<void>}
+   */
+  async screenshot(name, button) {
+    if (process.env.SCREENSHOTS) {
+      const tooltip = this.page.locator(".workbench-hover");
+      await this.page.mouse.move(1, 1);
+      await tooltip.waitFor({ state: "hidden" });
+      if (button) {
+        await button.hover();
+        await tooltip.waitFor();
+      }
+      await this.page.screenshot({
+        path: path.join(process.env.SCREENSHOTS, `vscode-${name}.png`),
+        animations: "disabled",
+      });
+    }
+  }
+}
