@@ -63,6 +63,7 @@ describe("debugging in VS Code", () => {
     await code.press("Reverse");
     await code.stoppedAt(4, { n: 0, i: 0 });
     await highlights(1, 2);
+    await marks("last: start", /^n\s\+=\s3/);
     await code.command("Remove All Breakpoints");
     await code.editor.locator(".codicon-debug-breakpoint").waitFor({ state: "detached" });
   });
@@ -128,6 +129,26 @@ describe("debugging in VS Code", () => {
     await code.stoppedAt(5);
     await fault.waitFor({ state: "detached" });
     await highlights(1, 2);
+  });
+
+  test("a launch.json can go backwards from a final store, to negative steps", async () => {
+    const store = { n: 6, i: 3, total: 3 };
+    const launch = {
+      type: "janus",
+      request: "launch",
+      name: "Undo",
+      program: "sum3.janus",
+      backward: true,
+      store,
+    };
+    code.configure({ launch: { version: "0.2.0", configurations: [launch] } });
+    await code.open("sum3.janus");
+    await code.clickLens("Show graph");
+    await code.pick("debug Undo", "Undo");
+    await code.stoppedAt(5, store);
+    await shows(code.graph.locator("#first-step"), /^-22$/);
+    await code.graph.getByLabel("Timeline").fill("-21");
+    await code.stoppedAt(5, { n: 3, i: 0, total: 0 });
   });
 
   test("the Run lens prints the final store", async () => {

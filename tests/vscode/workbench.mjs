@@ -67,7 +67,7 @@ export class Workbench {
     this.lines = this.editor.locator(".view-line");
     this.linesBeside = groups.nth(1).locator(".view-line");
     this.graph = page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
-    this.notifications = page.locator(".notification-toast");
+    this.notifications = page.locator(".notification-toast .notification-list-item-message");
     this.cursorPosition = page.locator('[id="status.editor.selection"]');
     this.debugConsole = page.locator(".repl .monaco-list-row");
   }

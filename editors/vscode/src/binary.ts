@@ -5,7 +5,7 @@ import { homedir } from "node:os";
 import * as path from "node:path";
 import { promisify } from "node:util";
 import * as vscode from "vscode";
-import { messageOf } from "./errors";
+import { messageOf, withoutLinks } from "./errors";
 
 const VERSION_TIMEOUT_MS = 20_000;
 
@@ -54,7 +54,7 @@ async function problemWith(binary: string): Promise<string | undefined> {
 }
 
 async function report(message: string): Promise<void> {
-  if (await vscode.window.showErrorMessage(message, "Open Setting")) {
+  if (await vscode.window.showErrorMessage(withoutLinks(message), "Open Setting")) {
     await vscode.commands.executeCommand("workbench.action.openSettings", "janus.path");
   }
 }

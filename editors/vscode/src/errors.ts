@@ -6,3 +6,8 @@ export function messageOf(error: unknown): string {
 export function asSentence(phrase: string): string {
   return phrase.charAt(0).toUpperCase() + phrase.slice(1) + (/[.?!]$/.test(phrase) ? "" : ".");
 }
+
+/** A notification reads `[text](target)` as a link, and a message may quote the program. */
+export function withoutLinks(message: string): string {
+  return message.replaceAll("](", "] (");
+}

@@ -2,10 +2,17 @@
 
 import { element } from "./dom";
 
-/** Below this the text is hard to read, so a wide graph scrolls instead of shrinking further. */
-const SMALLEST_FIT = 0.7;
+/** The graph takes the panel's width, within these scales. */
+interface Zoom {
+  smallest: number;
+  largest: number;
+}
+
+/** Smaller text is hard to read, so at first a wide graph scrolls instead of shrinking further. */
+const READABLE: Zoom = { smallest: 0.7, largest: 1 };
+const FITTED: Zoom = { smallest: 0, largest: 1 };
+const ZOOM_LIMITS: Zoom = { smallest: 0.1, largest: 4 };
 const ZOOM_FACTOR = 1.25;
-const ZOOM_LIMITS = { smallest: 0.1, largest: 4 };
 
 interface Edge {
   last: number;
@@ -16,16 +23,12 @@ export class Canvas {
   private readonly view = element("graph", HTMLElement);
   private markup: string | undefined;
   private edge: Edge | undefined;
-  /** Nothing while the graph fits itself to the panel. */
-  private zoom: number | undefined;
+  private zoom = READABLE;
 
   constructor(private readonly onReveal: (label: number) => void) {
     element("zoom-in", HTMLElement).addEventListener("click", () => this.zoomBy(ZOOM_FACTOR));
     element("zoom-out", HTMLElement).addEventListener("click", () => this.zoomBy(1 / ZOOM_FACTOR));
-    element("zoom-fit", HTMLElement).addEventListener("click", () => {
-      this.zoom = undefined;
-      this.resize();
-    });
+    element("zoom-fit", HTMLElement).addEventListener("click", () => this.setZoom(FITTED));
   }
 
   draw(markup: string | undefined): void {
@@ -42,7 +45,7 @@ export class Canvas {
       this.makeClickable(block);
     }
     this.view.replaceChildren(svg);
-    this.resize();
+    this.setZoom(this.zoom);
     this.highlight(this.edge);
   }
 
@@ -79,19 +82,17 @@ export class Canvas {
     const svg = this.view.querySelector("svg");
     if (svg) {
       const wanted = (svg.clientWidth / svg.viewBox.baseVal.width) * factor;
-      this.zoom = Math.min(Math.max(wanted, ZOOM_LIMITS.smallest), ZOOM_LIMITS.largest);
-      this.resize();
+      const scale = Math.min(Math.max(wanted, ZOOM_LIMITS.smallest), ZOOM_LIMITS.largest);
+      this.setZoom({ smallest: scale, largest: scale });
     }
   }
 
-  private resize(): void {
+  private setZoom(zoom: Zoom): void {
+    this.zoom = zoom;
     const svg = this.view.querySelector("svg");
     if (svg) {
       const { width } = svg.viewBox.baseVal;
-      svg.style.width =
-        this.zoom === undefined
-          ? `clamp(${width * SMALLEST_FIT}px, 100%, ${width}px)`
-          : `${width * this.zoom}px`;
+      svg.style.width = `clamp(${width * zoom.smallest}px, 100%, ${width * zoom.largest}px)`;
     }
   }
 }

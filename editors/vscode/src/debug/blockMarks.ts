@@ -4,6 +4,8 @@ import * as vscode from "vscode";
 import type { SourceRange } from "./protocol";
 import type { Runs } from "./runs";
 
+const TEXTLESS_CAPTIONS = { last: "last: start", next: "next: stop" };
+
 export function markBlocks(runs: Runs): vscode.Disposable {
   const last = new BlockMark("last");
   const next = new BlockMark("next");
@@ -55,8 +57,8 @@ class BlockMark implements vscode.Disposable {
 
   private captionFor(document: vscode.TextDocument, block: vscode.Range): vscode.DecorationOptions {
     const lineEnd = document.validatePosition(block.end.with({ character: Number.MAX_SAFE_INTEGER }));
-    // A procedure's `stop` block has no text to point at.
-    const contentText = block.isEmpty ? `${this.role}: stop` : `◂ ${this.role}`;
+    // Only a `stop` block, and the `start` of the leading statements, have no text to point at.
+    const contentText = block.isEmpty ? TEXTLESS_CAPTIONS[this.role] : `◂ ${this.role}`;
     const caption = { contentText, color: this.color, margin: "0 0 0 1ch" };
     // Where both are on one line, the last comes first.
     const renderOptions = this.role === "last" ? { before: caption } : { after: caption };

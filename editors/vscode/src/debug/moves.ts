@@ -1,7 +1,7 @@
 // The moves that VS Code has no command for.
 
 import * as vscode from "vscode";
-import { asSentence, messageOf } from "../errors";
+import { asSentence, messageOf, withoutLinks } from "../errors";
 
 /** What the Variables view gives to the commands in its menu. */
 interface VariableArgument {
@@ -62,6 +62,6 @@ async function move(request: string, parameters: object): Promise<void> {
   try {
     await vscode.debug.activeDebugSession?.customRequest(request, parameters);
   } catch (error) {
-    void vscode.window.showWarningMessage(asSentence(messageOf(error)));
+    void vscode.window.showWarningMessage(withoutLinks(asSentence(messageOf(error))));
   }
 }
