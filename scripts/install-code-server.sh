@@ -37,16 +37,20 @@ export npm_config_nodedir=$node_prefix npm_config_build_from_source=true JOBS=ma
 [ -f package.json ] || echo '{"private": true}' >package.json
 npm_install --save-exact "playwright-core@$PLAYWRIGHT_VERSION"
 
-archive=$(npm pack --silent "code-server@$CODE_SERVER_VERSION")
+# node-gyp cannot build under a path with a space, which DIR may have.
+build=$(mktemp -d)
+trap 'rm -rf "$build"' EXIT
+(
+    cd "$build"
+    tar -xzf "$(npm pack --silent "code-server@$CODE_SERVER_VERSION")"
+    for package in package package/lib/vscode package/lib/vscode/extensions; do
+        (cd "$package" && npm_install --omit=dev)
+    done
+    (cd package && npm rebuild --loglevel=error argon2)
+    (cd package/lib/vscode && npm rebuild --loglevel=error @vscode/spdlog native-watchdog)
+)
 rm -rf cs
-mkdir cs
-tar -xzf "$archive" -C cs --strip-components=1
-rm "$archive"
-for package in cs cs/lib/vscode cs/lib/vscode/extensions; do
-    (cd "$package" && npm_install --omit=dev)
-done
-(cd cs && npm rebuild --loglevel=error argon2)
-(cd cs/lib/vscode && npm rebuild --loglevel=error @vscode/spdlog native-watchdog)
+mv "$build/package" cs
 
 XDG_CONFIG_HOME=$PWD/xdg XDG_DATA_HOME=$PWD/xdg "$node" cs/out/node/entry.js --version
 printf '#!/usr/bin/env bash\nexec %q %q "$@"\n' "$node" "$PWD/cs/out/node/entry.js" >code-server
