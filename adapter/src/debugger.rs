@@ -27,7 +27,7 @@ pub(crate) struct Debugger {
     pub direction: Direction,
     has_moved: bool,
     /// Why it cannot go on, while it stands before that fault.
-    pub fault: Option<Box<Fault>>,
+    pub fault: Option<(Box<Fault>, Direction)>,
     breakpoints: Vec<Breakpoint>,
     motion: Option<moves::Motion>,
     /// The user has been told of the end, so that going forward ends the session.
@@ -74,6 +74,7 @@ impl Debugger {
     pub(crate) fn new(machine: Machine) -> Debugger {
         Debugger {
             lines: Lines::new(&machine.program().source),
+            timeline: timeline::Timeline::of(&machine),
             machine,
             direction: Direction::Forward,
             has_moved: false,
@@ -83,7 +84,6 @@ impl Debugger {
             is_at_known_end: false,
             marks: BTreeMap::new(),
             handles: Vec::new(),
-            timeline: timeline::Timeline::default(),
             events: Vec::new(),
             output_bytes: 0,
         }

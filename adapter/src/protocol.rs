@@ -167,7 +167,8 @@ impl Session {
             "supportsConditionalBreakpoints": true,
             "supportsConfigurationDoneRequest": true,
             "supportsDataBreakpoints": true,
-            "supportsDelayedStackTraceLoading": true,
+            // With it, VS Code often leaves a false "Load More Stack Frames" row. It pages a deep stack anyway.
+        "supportsDelayedStackTraceLoading": arguments["clientID"] != "vscode",
             "supportsEvaluateForHovers": true,
             "supportsExceptionInfoRequest": true,
             "supportsFunctionBreakpoints": true,
@@ -235,7 +236,8 @@ impl Session {
 
 fn parse<T: DeserializeOwned>(arguments: &Value) -> Result<T, String> {
     // From text, since a value's numbers keep every digit and so give poor messages.
-    serde_json::from_str(&arguments.to_string()).map_err(|error| {
+    let text = arguments.to_string();
+    serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_str(&text)).map_err(|error| {
         let message = error.to_string();
         format!(
             "the arguments are malformed: {}",

@@ -20,11 +20,13 @@ pub enum Incoming {
 /// Yields messages until the input ends.
 pub struct MessageReader<R> {
     input: BufReader<R>,
+    /// Why a message was refused before any of its body had come.
+    refused: Option<String>,
 }
 
 impl<R: Read> MessageReader<R> {
     pub fn new(input: R) -> Self {
-        MessageReader { input: BufReader::new(input) }
+        MessageReader { input: BufReader::new(input), refused: None }
     }
 
     /// The end of the next line, in lower case. Bounded, as the line may be a refused message's body.
@@ -46,6 +48,12 @@ impl<R: Read> Iterator for MessageReader<R> {
     type Item = Incoming;
 
     fn next(&mut self) -> Option<Incoming> {
+        // The refusal is repeated once the body says which request it was.
+        if let Some(problem) = self.refused.take()
+            && let start @ Value::Object(_) = first_members(self.input.fill_buf().ok()?)
+        {
+            return Some(Incoming::Malformed { problem, start });
+        }
         let mut length = None;
         let length = loop {
             let line = self.line()?;
@@ -63,6 +71,7 @@ impl<R: Read> Iterator for MessageReader<R> {
         let Some(length) = length.parse::<usize>().ok().filter(|&length| length <= json::BYTES) else {
             let problem =
                 format!("a message of {length} bytes is larger than the limit of {} MiB", json::BYTES >> 20);
+            self.refused = self.input.buffer().is_empty().then(|| problem.clone());
             return malformed(problem, self.input.buffer());
         };
         let mut body = Vec::new();

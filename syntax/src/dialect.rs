@@ -26,7 +26,7 @@ pub enum Width {
 }
 
 impl Dialect {
-    pub(crate) const ALL: [Dialect; 3] = [Dialect::Core, Dialect::Classic, Dialect::Extended];
+    pub const ALL: [Dialect; 3] = [Dialect::Core, Dialect::Classic, Dialect::Extended];
 
     pub(crate) fn default_ints(self) -> Width {
         if self == Dialect::Classic { Width::Signed(32) } else { Width::Unbounded }

@@ -1,8 +1,8 @@
 //! Breakpoints. Whether one fires depends only on the configuration, so it stops at the same steps both ways.
 
-use super::conditions::{HitCondition, Template};
+use super::conditions::{Expression, HitCondition, Template};
 use super::*;
-use janus_analysis::{EdgeId, Operand};
+use janus_analysis::EdgeId;
 use janus_engine::{Style, Watch};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -26,10 +26,10 @@ pub(crate) struct Conditions {
 pub(crate) struct Breakpoint {
     pub id: u32,
     pub target: Target,
-    /// Set from the console, so the client's lists do not replace it.
-    pub from_console: bool,
+    /// The console command that set it, if the client did not.
+    pub(super) command: Option<String>,
     typed: Conditions,
-    condition: Option<Operand>,
+    condition: Option<Expression>,
     hits: Option<HitCondition>,
     log: Option<Template>,
     /// The hits up to the current step, less those up to the step at which it was set.
@@ -50,22 +50,21 @@ impl Debugger {
         target: Target,
         typed: Conditions,
     ) -> Result<Breakpoint, String> {
-        let edge = match &target {
-            Target::Data(_, _, depth) => self.machine.frame_edge(self.machine.depth().min(*depth)),
-            _ => target.edges().first().copied().unwrap_or(self.machine.edge()),
+        let edges = match &target {
+            Target::Data(_, _, depth) => &[self.machine.frame_edge(self.machine.depth().min(*depth))],
+            _ => target.edges(),
         };
+        let check = |text: &str| Expression::new(text, self, edges);
         let given = |text: &Option<String>| text.clone().filter(|text| !text.trim().is_empty());
-        let condition = given(&typed.condition).map(|text| self.check(&text, edge)).transpose();
-        let log = given(&typed.log)
-            .map(|text| Template::parse(&text, |expression| self.check(expression, edge)))
-            .transpose();
+        let condition = given(&typed.condition).map(|text| check(&text)).transpose();
+        let log = given(&typed.log).map(|text| Template::parse(&text, check)).transpose();
         let old = self
             .breakpoints
             .iter()
             .find(|old| old.target == target && old.typed.condition == typed.condition);
         Ok(Breakpoint {
             id,
-            from_console: false,
+            command: None,
             condition: condition.map_err(|problem| format!("in the condition: {problem}"))?,
             hits: given(&typed.hits).map(|text| HitCondition::parse(&text)).transpose()?,
             log: log.map_err(|problem| format!("in the log message: {problem}"))?,
@@ -116,18 +115,11 @@ impl Debugger {
 
     fn holds(&self, position: usize) -> Result<bool, String> {
         let breakpoint = &self.breakpoints[position];
-        let (Some(condition), Some(text)) = (&breakpoint.condition, &breakpoint.typed.condition) else {
-            return Ok(true);
-        };
-        let value = match breakpoint.target {
-            // The change may be made anywhere, so the names are looked up anew.
-            Target::Data(_, _, depth) => {
-                let depth = depth.min(self.machine.depth());
-                self.integer(&self.check(text, self.machine.frame_edge(depth))?, depth)?
-            }
-            _ => self.integer(condition, self.machine.depth())?,
-        };
-        Ok(!value.is_zero())
+        let Some(condition) = &breakpoint.condition else { return Ok(true) };
+        // A change may be made in a callee, but the condition has the names of the frame in which it was set.
+        let depth = if let Target::Data(_, _, depth) = breakpoint.target { depth } else { usize::MAX }
+            .min(self.machine.depth());
+        Ok(!self.integer(&*condition.on(self.machine.frame_edge(depth), self)?, depth)?.is_zero())
     }
 
     /// Counts the arrival at the current edge, and returns the ids of the breakpoints that stop here.
@@ -178,9 +170,11 @@ impl Debugger {
         let number = if breakpoint.count > 0 { breakpoint.count } else { 1 - breakpoint.count };
         breakpoint.hits.is_none_or(|hits| hits.accepts(number)).then_some(())?;
         let Some(template) = &breakpoint.log else { return Some(id) };
-        let message = template.fill(|operand| {
-            self.render(operand, self.machine.depth()).unwrap_or_else(|problem| format!("<{problem}>"))
-        });
+        let value = |expression: &Expression| {
+            self.render(&*expression.on(self.machine.edge(), self)?, self.machine.depth())
+        };
+        let message =
+            template.fill(|expression| value(expression).unwrap_or_else(|problem| format!("<{problem}>")));
         self.say(Event::Message(message + "\n"));
         None
     }

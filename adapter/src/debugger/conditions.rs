@@ -1,6 +1,8 @@
-//! The small languages of hit counts and log messages.
+//! A breakpoint's condition, hit count and log message.
 
-use janus_analysis::Operand;
+use super::Debugger;
+use janus_analysis::{EdgeId, Operand};
+use std::{cell::RefCell, collections::HashMap, rc::Rc};
 
 /// `3` or `== 3`, `> 3` and the other comparisons, or `% 3` for every third.
 #[derive(Clone, Copy)]
@@ -33,20 +35,44 @@ impl HitCondition {
     }
 }
 
+/// An expression that is checked for each edge on which it is used: in an inverse procedure, a `delocal`
+/// is a `local`, so the same line has other variables.
+pub(super) struct Expression {
+    text: String,
+    checked: RefCell<HashMap<EdgeId, Result<Rc<Operand>, String>>>,
+}
+
+impl Expression {
+    /// It must make sense on at least one of `edges`.
+    pub(super) fn new(text: &str, debugger: &Debugger, edges: &[EdgeId]) -> Result<Expression, String> {
+        let expression = Expression { text: text.to_owned(), checked: RefCell::default() };
+        edges.iter().map(|&edge| expression.on(edge, debugger)).reduce(Result::or).transpose()?;
+        Ok(expression)
+    }
+
+    pub(super) fn on(&self, edge: EdgeId, debugger: &Debugger) -> Result<Rc<Operand>, String> {
+        self.checked
+            .borrow_mut()
+            .entry(edge)
+            .or_insert_with(|| debugger.check(&self.text, edge).map(Rc::new))
+            .clone()
+    }
+}
+
 /// Text with `{expression}` in it.
 pub(super) struct Template {
-    parts: Vec<(String, Operand)>,
+    parts: Vec<(String, Expression)>,
     ending: String,
 }
 
 impl Template {
     pub(super) fn parse(
         mut text: &str,
-        check: impl Fn(&str) -> Result<Operand, String>,
+        check: impl Fn(&str) -> Result<Expression, String>,
     ) -> Result<Template, String> {
         let mut parts = Vec::new();
-        while let Some((before, (expression, after))) =
-            text.split_once('{').and_then(|(before, rest)| Some((before, rest.split_once('}')?)))
+        while let Some((before, rest)) = text.split_once('{')
+            && let Some((expression, after)) = rest.split_once('}')
         {
             parts.push((before.to_owned(), check(expression)?));
             text = after;
@@ -54,8 +80,8 @@ impl Template {
         Ok(Template { parts, ending: text.to_owned() })
     }
 
-    pub(super) fn fill(&self, value: impl Fn(&Operand) -> String) -> String {
-        self.parts.iter().map(|(text, operand)| text.clone() + &value(operand)).collect::<String>()
+    pub(super) fn fill(&self, value: impl Fn(&Expression) -> String) -> String {
+        self.parts.iter().map(|(text, expression)| text.clone() + &value(expression)).collect::<String>()
             + &self.ending
     }
 }

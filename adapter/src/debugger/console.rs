@@ -36,6 +36,9 @@ impl Debugger {
         let (word, rest) = line.trim().split_once(char::is_whitespace).unwrap_or((line.trim(), ""));
         let is_command = COMMANDS.iter().any(|command| command.0 == word)
             && self.check(line, self.machine.frame_edge(depth)).is_err();
+        if ["+=", "-=", "^=", "<=>", ":="].iter().any(|operator| !is_command && line.contains(operator)) {
+            return Some(Err("the console runs no statements; change a value with `set x = 5`".to_owned()));
+        }
         is_command.then(|| self.obey(word, rest.trim(), depth))
     }
 
@@ -44,7 +47,12 @@ impl Debugger {
         let text = match command {
             "back-in" => return Ok(Reply::Move(Move::Rule(Direction::Backward))),
             "back-out" => return Ok(Reply::Move(Move::Out(Direction::Backward))),
-            "goto" if argument.is_empty() => return Err("say where to: `goto 12`, `goto start`, `goto end`, or a mark".to_owned()),
+            "goto" if argument.is_empty() => {
+                return Err("say where to: `goto 12`, `goto start`, `goto end`, or a mark".to_owned());
+            }
+            "return" if self.marks.is_empty() => {
+                return Err("there is no mark yet; `mark` sets one".to_owned());
+            }
             "goto" | "return" => return self.destination(mark).map(Reply::Move),
             "last-change" => {
                 let named = (!argument.is_empty()).then(|| self.place(argument, depth)).transpose()?;
@@ -57,23 +65,44 @@ impl Debugger {
             }
             "watch" if argument.is_empty() => listing(self.watch_names(), "Nothing is watched."),
             "watch" => {
-                let (place, condition) = argument.split_once(" if ").map_or((argument, None), |(place, test)| (place, Some(test.to_owned())));
+                let (place, condition) = argument
+                    .split_once(" if ")
+                    .map_or((argument, None), |(place, test)| (place, Some(test.to_owned())));
                 let named = self.place(place, depth)?;
-                self.add_from_console(self.data_target(&named), Conditions { condition, ..Conditions::default() })?;
+                let test = condition.as_ref().map(|test| format!(" if {test}")).unwrap_or_default();
+                let command = format!("watch {}{test}", named.expression);
+                self.add_from_console(command, self.data_target(&named), condition)?;
                 format!("Watching `{}`.", named.expression)
             }
-            "unwatch" => self.remove_from_console(|target| matches!(target, Target::Data(_, name, _) if argument.is_empty() || name == argument)),
+            "unwatch" => {
+                let wanted =
+                    self.place(argument, depth).map_or(argument.to_owned(), |named| named.expression);
+                self.remove_from_console(|target| matches!(target, Target::Data(_, name, _) if wanted.is_empty() || *name == wanted))
+            }
+            "break" if argument.is_empty() => return Err("say where: `break PROCEDURE`".to_owned()),
             "break" => {
-                self.add_from_console(self.procedure_start(argument)?.1, Conditions::default())?;
+                self.add_from_console(format!("break {argument}"), self.procedure_start(argument)?.1, None)?;
                 format!("Breaking at the start of `{argument}`.")
             }
             "unbreak" => self.remove_from_console(|target| matches!(target, Target::Procedure(_))),
             "mark" => {
                 self.marks.insert(mark.to_owned(), self.machine.step_number());
-                format!("Marked step {}; `{}` comes back here.", self.machine.step_number(), format!("return {argument}").trim_end())
+                format!(
+                    "Marked step {}; `{}` comes back here.",
+                    self.machine.step_number(),
+                    format!("return {argument}").trim_end()
+                )
             }
-            "marks" => listing(self.marks.iter().map(|(name, step)| format!("{name}: step {step}")), "There are no marks."),
-            _ => listing(COMMANDS.iter().map(|(name, arguments, meaning)| format!("{:<32} {meaning}", format!("{name} {arguments}"))), ""),
+            "marks" => listing(
+                self.marks.iter().map(|(name, step)| format!("{name}: step {step}")),
+                "There are no marks.",
+            ),
+            _ => listing(
+                COMMANDS.iter().map(|(name, arguments, meaning)| {
+                    format!("{:<32} {meaning}", format!("{name} {arguments}"))
+                }),
+                "",
+            ),
         };
         Ok(Reply::Text(text))
     }
@@ -93,18 +122,34 @@ impl Debugger {
         })
     }
 
-    fn add_from_console(&mut self, target: Target, conditions: Conditions) -> Result<(), String> {
+    /// Sets what the console had set in an earlier run, as far as that still has a meaning.
+    pub(crate) fn inherit_from_console(&mut self, old: &Debugger) {
+        let lasts = |breakpoint: &&Breakpoint| !matches!(&breakpoint.target, Target::Data(watch, ..) if watch.is_local());
+        for command in
+            old.breakpoints.iter().filter(lasts).filter_map(|breakpoint| breakpoint.command.as_ref())
+        {
+            self.command(command, 0);
+        }
+    }
+
+    fn add_from_console(
+        &mut self,
+        command: String,
+        target: Target,
+        condition: Option<String>,
+    ) -> Result<(), String> {
         let id = self.breakpoints.iter().map(|breakpoint| breakpoint.id + 1).fold(FIRST_CONSOLE_ID, u32::max);
-        let mut breakpoint = self.breakpoint(id, target.clone(), conditions)?;
-        breakpoint.from_console = true;
-        self.replace_breakpoints(|old| old.from_console && old.target == target, vec![breakpoint]);
+        let mut breakpoint =
+            self.breakpoint(id, target.clone(), Conditions { condition, ..Conditions::default() })?;
+        breakpoint.command = Some(command);
+        self.replace_breakpoints(|old| old.command.is_some() && old.target == target, vec![breakpoint]);
         Ok(())
     }
 
     fn remove_from_console(&mut self, matches: impl Fn(&Target) -> bool) -> String {
         let before = self.breakpoints.len();
         self.replace_breakpoints(
-            |breakpoint| breakpoint.from_console && matches(&breakpoint.target),
+            |breakpoint| breakpoint.command.is_some() && matches(&breakpoint.target),
             Vec::new(),
         );
         format!("Removed {}.", before - self.breakpoints.len())

@@ -1,7 +1,7 @@
 //! Frames, scopes, variables and expressions.
 
 use super::*;
-use janus_analysis::{EdgeId, Int, Operand, VariableId, VariableKind};
+use janus_analysis::{Action, EdgeId, Int, Operand, VariableId, VariableKind};
 use janus_engine::{Contents, Location, Style};
 use janus_syntax::Dialect;
 
@@ -116,7 +116,8 @@ impl Debugger {
                 self.machine_variables().into_iter().skip(skip).take(limit).collect()
             }
             Handle::Scope(scope, depth) => {
-                let members = self.members(scope, depth);
+                let (members, inner) =
+                    (self.members(scope, depth), self.members(Scope::Locals, self.machine.depth()));
                 let variable = |id: VariableId| {
                     let program = self.machine.program().clone();
                     let named = Named {
@@ -125,7 +126,15 @@ impl Debugger {
                         depth,
                     };
                     let ty = program[id].ty.declare("", program.ints).replace(' ', "");
-                    Variable { ty: Some(ty), ..self.variable(named.expression.clone(), named, style) }
+                    let variable = self.variable(named.expression.clone(), named, style);
+                    // In the innermost frame, a local may hide a variable of `main`.
+                    let is_hidden = scope == Scope::Globals
+                        && inner.iter().any(|&other| other != id && program[other].name == program[id].name);
+                    Variable {
+                        ty: Some(ty),
+                        expression: variable.expression.clone().filter(|_| !is_hidden),
+                        ..variable
+                    }
                 };
                 members.into_iter().skip(skip).take(limit).map(variable).collect()
             }
@@ -259,7 +268,13 @@ impl Debugger {
             return Err(format!("`{text}` is a value, not a variable or a cell"));
         };
         let location = self.machine.locate(depth, &place).map_err(|fault| fault.reason)?;
-        Ok(Named { location, expression: text.trim().to_owned(), depth })
+        // With the indices' values, it names this cell when their variables have changed too.
+        let indices = place.indices.iter().filter_map(|index| self.machine.evaluate(depth, index).ok());
+        let expression = indices
+            .fold(self.machine.program()[place.variable].name.to_string(), |name, index| {
+                format!("{name}[{index}]")
+            });
+        Ok(Named { location, expression, depth })
     }
 
     pub(super) fn integer(&self, operand: &Operand, depth: usize) -> Result<Int, String> {
@@ -324,12 +339,21 @@ impl Debugger {
             None => self.integer(&self.check(value, self.machine.frame_edge(named.depth))?, named.depth)?,
         };
         self.machine.assign(&named.location, value)?;
-        self.timeline = Default::default();
+        (self.timeline, self.fault) = (Default::default(), None);
         Ok(self.variable(named.expression.clone(), named, Style { hexadecimal, ..VALUE }))
     }
 
     pub(crate) fn data_target(&self, named: &Named) -> Target {
-        Target::Data(self.machine.watch(&named.location), named.expression.clone(), named.depth)
+        // For an entry of a stack, the whole stack is watched.
+        let watch = self.machine.watch(&named.location);
+        let is_widened =
+            self.machine.watched_location(&watch).is_some_and(|watched| watched != named.location);
+        let name = named
+            .expression
+            .split_once('[')
+            .filter(|_| is_widened)
+            .map_or(&*named.expression, |(stack, _)| stack);
+        Target::Data(watch, name.to_owned(), named.depth)
     }
 
     /// The move to the last change of a place, or else of any that the next block names.
@@ -344,6 +368,12 @@ impl Debugger {
             .places()
             .into_iter()
             .filter_map(|place| machine.locate(machine.depth(), place).ok());
+        let ending = match machine.program().action(label) {
+            Action::Local(declaration) if machine.program()[label].reversed => Some(declaration.variable),
+            Action::Restored(declaration) => Some(declaration.variable),
+            _ => None,
+        };
+        let locations = locations.chain(ending.map(|variable| machine.variable(machine.depth(), variable)));
         let watches: Vec<_> = locations.map(|location| machine.watch(&location)).collect();
         let block = machine.program().text(label);
         if watches.is_empty() {

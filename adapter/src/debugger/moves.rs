@@ -97,7 +97,7 @@ impl Debugger {
             left_behind.into_iter().for_each(|position| self.breakpoints[position].count -= 1);
         }
         if let Err(fault) = result {
-            self.fault = Some(fault);
+            self.fault = Some((fault, direction));
             return self.stop(Reason::Fault, Vec::new());
         }
         let changed = self.machine.take_watch_hits();
@@ -162,7 +162,8 @@ impl Debugger {
         match kind.clone() {
             // It has left the call, and now enters it again.
             Move::RestartFrame(depth) if depth > self.machine.depth() => {
-                self.fault = self.machine.step(Direction::Forward).err();
+                self.fault =
+                    self.machine.step(Direction::Forward).err().map(|fault| (fault, Direction::Forward));
                 self.direction = Direction::Forward;
                 self.machine.take_watch_hits();
                 self.meet_breakpoints(Direction::Forward, false);
@@ -184,7 +185,7 @@ impl Debugger {
             Reason::Start if self.is_running() => {
                 Some("The start: there is nothing more to undo.".to_owned())
             }
-            Reason::Fault => self.fault.as_ref().map(|fault| self.describe(fault)),
+            Reason::Fault => self.fault.as_ref().map(|(fault, _)| self.describe(fault)),
             Reason::DataBreakpoint => Some(self.describe_changes(&breakpoints)),
             _ => None,
         };

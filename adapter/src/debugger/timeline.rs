@@ -16,6 +16,14 @@ pub(crate) struct Reach {
     pub is_final: bool,
 }
 
+impl Timeline {
+    /// A run begins at one of its ends.
+    pub(super) fn of(machine: &Machine) -> Timeline {
+        let end = |direction| machine.is_at_end(direction).then_some(Reach { step: 0, is_final: true });
+        Timeline([Direction::Forward, Direction::Backward].map(end))
+    }
+}
+
 impl Debugger {
     /// The furthest step known in a direction.
     pub(crate) fn reach(&mut self, direction: Direction) -> Reach {
@@ -24,10 +32,14 @@ impl Debugger {
             if direction == Direction::Forward { reach.step > here } else { reach.step < here }
         };
         let known = self.timeline.0[direction as usize].filter(|reach| reach.is_final || is_ahead(reach));
-        let reach = known.unwrap_or_else(|| {
-            if self.is_running() { Reach { step: here, is_final: false } } else { self.scout(direction) }
-        });
-        *self.timeline.0[direction as usize].insert(reach)
+        match known {
+            Some(reach) => reach,
+            None if self.is_running() => Reach { step: here, is_final: false },
+            None => {
+                let reach = self.scout(direction);
+                *self.timeline.0[direction as usize].insert(reach)
+            }
+        }
     }
 
     fn scout(&mut self, direction: Direction) -> Reach {

@@ -134,7 +134,10 @@ impl Session {
                 placed.push(breakpoint);
                 description
             }
-            Err(problem) => json!({"id": request.id, "verified": false, "message": problem}),
+            Err(problem) => {
+                let reason = if self.run.is_none() { "pending" } else { "failed" };
+                json!({"id": request.id, "verified": false, "message": problem, "reason": reason})
+            }
         };
         let descriptions = self.requested.list[first..].iter().map(describe).collect();
         if let Some(run) = &mut self.run {

@@ -24,14 +24,28 @@ pub(super) enum Detail {
 
 impl Session {
     pub(crate) fn advance(&mut self) {
-        let Some(run) = &mut self.run else { return };
-        let (debugger, started) = (&mut run.debugger, Instant::now());
+        // A stop is announced with its configuration, so before the machine moves on.
+        self.announce_events();
+        let Ok(debugger) = self.debugger() else { return };
+        let started = Instant::now();
         let advanced = janus_io::isolate(|| {
             while debugger.is_running() && started.elapsed() < SLICE {
                 debugger.advance();
             }
         });
-        let (events, is_debugged) = (debugger.take_events(), run.arguments.is_debugged());
+        self.announce_events();
+        if let Err(bug) = advanced {
+            self.output("stderr", &format!("{bug}\n"));
+            self.finish(Some(1));
+        }
+        if self.is_running() {
+            self.report_progress();
+        }
+    }
+
+    fn announce_events(&mut self) {
+        let Some(run) = &mut self.run else { return };
+        let (events, is_debugged) = (run.debugger.take_events(), run.arguments.is_debugged());
         for event in events {
             match event {
                 Event::Output(text) => self.output("stdout", &text),
@@ -46,13 +60,6 @@ impl Session {
                     self.finish(Some(0));
                 }
             }
-        }
-        if let Err(bug) = advanced {
-            self.output("stderr", &format!("{bug}\n"));
-            self.finish(Some(1));
-        }
-        if self.is_running() {
-            self.report_progress();
         }
     }
 

@@ -16,7 +16,8 @@ impl Session {
         let frame = |depth: usize| {
             let label = program[machine.frame_edge(depth)].to;
             let body = program.body_of(label);
-            let name = program.title(body) + if body.inverse { " (inverted)" } else { "" };
+            let name =
+                program[body.procedure].name.to_string() + if body.inverse { " (inverted)" } else { "" };
             let frame = json!({"id": depth + 1, "name": name, "source": coordinates.source(path)});
             coordinates.locate(frame, &debugger.lines, program.range(label))
         };
@@ -151,11 +152,11 @@ impl Session {
 
     pub(super) fn exception_info(&self) -> Answer {
         let debugger = &self.launched()?.debugger;
-        let fault = debugger.fault.as_ref().ok_or("the program is not stopped at a fault")?;
-        let hint = if fault.values.is_empty() {
-            "Step back to see how it came to this."
-        } else {
-            "Step back, or use `last-change`, to see how it came to this."
+        let (fault, direction) = debugger.fault.as_ref().ok_or("the program is not stopped at a fault")?;
+        let hint = match direction {
+            Backward => "Go forward again, or change the store.",
+            Forward if debugger.last_change(None).is_err() => "Step back to see how it came to this.",
+            Forward => "Step back, or use `last-change`, to see how it came to this.",
         };
         let description = format!("{}\n{hint}", debugger.describe(fault));
         Ok(json!({"exceptionId": fault.kind.code(), "description": description, "breakMode": "always"}))

@@ -56,9 +56,10 @@ impl Session {
     }
 
     fn load(&mut self, arguments: Arguments) -> Answer {
-        let run =
+        let mut run =
             Run::load(arguments).inspect_err(|problem| self.output("stderr", &format!("{problem}\n")))?;
         self.end_progress();
+        self.run.iter().for_each(|old| run.debugger.inherit_from_console(&old.debugger));
         self.run = Some(run);
         self.place_requested_breakpoints();
         if self.is_configured {

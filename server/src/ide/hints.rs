@@ -46,10 +46,13 @@ pub(crate) fn hints(
             block.kind == BlockKind::Start && offset == program[block.procedure].range.start();
         let hint = |parts, tooltip| Hint { offset, parts, tooltip, precedes_code };
         if labels {
-            let tooltip = [(BlockKind::Start, "start"), (BlockKind::Stop, "stop")]
-                .into_iter()
-                .find(|end| end.0 == block.kind);
-            hints.push(hint(vec![(format!("ℓ{label}"), None)], tooltip.map(|end| end.1)));
+            // `start` and `stop` are not in the text, so their hints name them.
+            let name = matches!(block.kind, BlockKind::Start | BlockKind::Stop)
+                .then(|| format!(" {}", program.text(label)));
+            hints.push(hint(
+                [format!("ℓ{label}")].into_iter().chain(name).map(|text| (text, None)).collect(),
+                None,
+            ));
         }
         let mut targets: Vec<Label> = program.exits(label).iter().map(|&edge| program[edge].to).collect();
         targets.dedup();
