@@ -67,6 +67,11 @@ pub enum Access {
 pub fn analyse(text: &str, options: Options) -> Analysis {
     let parse = janus_syntax::parse(text, options);
     let (mut program, mut diagnostics, mut occurrences) = lower::file(text, &parse);
+    // What was cut off at a limit makes no sense, and errors in it would hide that cause.
+    for cut in parse.errors.iter().filter(|error| error.code == Code::SourceLimit) {
+        let procedure = program.procedure_at(cut.range.start());
+        diagnostics.retain(|diagnostic| program.procedure_at(diagnostic.range.start()) != procedure);
+    }
     occurrences.sort_by_key(|occurrence| occurrence.range.start());
     let effects = Effects::of(&program);
     effects.mark_changed_arguments(&program, &mut occurrences);

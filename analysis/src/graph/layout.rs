@@ -114,18 +114,21 @@ impl Placer<'_> {
             false => [-beside.max(first.right + COLUMN_GAP / 2), beside.max(second.left + COLUMN_GAP / 2)],
         };
         let inner = first.height.max(second.height);
-        let height = 2 * NODE_HEIGHT + 2 * ROW_GAP + inner;
-        let extent = Extent { left: half.max(first.left - lanes[0]), right: lanes[1] + second.right, height };
+        let way_up = if is_loop && tests_first(parts) { COLUMN_GAP } else { 0 };
+        let height = 2 * NODE_HEIGHT + 2 * ROW_GAP + inner + way_up / 2;
+        let extent =
+            Extent { left: half.max(first.left - lanes[0]), right: lanes[1] + second.right + way_up, height };
         self.plans.insert(parts.opening, Plan { extent, heights: [first.height, second.height], lanes });
         extent
     }
 
     /// Places statements downwards from `top`, with the edges between them.
     fn sequence<'s>(&mut self, statements: impl Iterator<Item = &'s Statement>, (x, mut y): Point) {
-        let mut previous: Option<Label> = None;
+        // The last block, and the height of its lower side.
+        let mut previous: Option<(Label, i64)> = None;
         for statement in statements {
-            if let Some(previous) = previous {
-                self.route(self.program[previous].exits[0], vec![(x, y), (x, y + ROW_GAP)]);
+            if let Some((previous, bottom)) = previous {
+                self.route(self.program[previous].exits[0], vec![(x, bottom), (x, y + ROW_GAP)]);
                 y += ROW_GAP;
             }
             y += match statement {
@@ -134,9 +137,10 @@ impl Placer<'_> {
                     NODE_HEIGHT
                 }
                 Statement::If(parts) => self.conditional(parts, (x, y)),
+                Statement::Loop(parts) if tests_first(parts) => self.while_loop(parts, (x, y)),
                 Statement::Loop(parts) => self.repetition(parts, (x, y)),
             };
-            previous = Some(exit(statement));
+            previous = Some((exit(statement), y - self.below_exit(statement)));
         }
     }
 
@@ -194,6 +198,38 @@ impl Placer<'_> {
         plan.extent.height
     }
 
+    /// The test comes straight under the assertion, and the body reads downwards beside them.
+    fn while_loop(&mut self, parts: &Compound, (x, y): Point) -> i64 {
+        let (plan, test_top) = (self.plans[&parts.opening], y + NODE_HEIGHT + ROW_GAP);
+        let (assertion, test) = (self.node(parts.opening, (x, y)), self.node(parts.closing, (x, test_top)));
+        self.route(self.program[parts.opening].exits[0], vec![(x, y + NODE_HEIGHT), (x, test_top)]);
+        let (lane, side, bottom) =
+            (x + plan.lanes[1], x + plan.extent.right - COLUMN_GAP / 3, y + plan.extent.height);
+        let (upper, middle) = (y + NODE_HEIGHT / 2, test_top + NODE_HEIGHT / 2);
+        let leaving = vec![(x + test, middle), (lane, middle)];
+        let arriving = vec![(lane, bottom), (side, bottom), (side, upper), (x + assertion, upper)];
+        let top = (lane, test_top + NODE_HEIGHT + ROW_GAP);
+        self.part(
+            &parts.second,
+            self.program[parts.closing].exits[1],
+            leaving,
+            top,
+            plan.heights[1],
+            arriving,
+        );
+        plan.extent.height
+    }
+
+    /// How far a statement reaches below its last block.
+    fn below_exit(&self, statement: &Statement) -> i64 {
+        match statement {
+            Statement::Loop(parts) if tests_first(parts) => {
+                self.plans[&parts.opening].extent.height - 2 * NODE_HEIGHT - ROW_GAP
+            }
+            _ => 0,
+        }
+    }
+
     /// Places a compound statement's two conditions. Returns their middles' heights and their half widths.
     fn conditions(&mut self, parts: &Compound, (x, y): Point) -> (Plan, [i64; 2], [i64; 2]) {
         let plan = self.plans[&parts.opening];
@@ -218,7 +254,7 @@ impl Placer<'_> {
         leaving.push(top);
         self.route(edge, leaving);
         self.sequence(statements.iter(), top);
-        arriving.insert(0, (top.0, top.1 + height));
+        arriving.insert(0, (top.0, top.1 + height - self.below_exit(last)));
         self.route(self.program[exit(last)].exits[0], arriving);
     }
 
@@ -231,6 +267,11 @@ impl Placer<'_> {
     fn route(&mut self, edge: EdgeId, points: Vec<Point>) {
         self.layout.routes.push((edge, points));
     }
+}
+
+/// A loop with only a `loop` part, like C's `while`.
+fn tests_first(parts: &Compound) -> bool {
+    parts.first.is_empty() && !parts.second.is_empty()
 }
 
 /// The paper's `exit`.
