@@ -4,9 +4,12 @@
 //! configuration, so any instruction can give up (on an overflow, a large integer, an alias, a failing
 //! assertion or a watched word) and leave the whole step to `rules`, which alone says what faults.
 
+mod arrange;
 mod compile;
 mod execute;
 mod expressions;
+mod handlers;
+mod words;
 
 use crate::layout::Layout;
 use janus_analysis::{Binary, EdgeId, ProcedureId, Program};
@@ -15,41 +18,56 @@ use rustc_hash::FxHashSet;
 
 /// The values that an expression can set aside. One that needs more is left to the rules.
 const REGISTERS: usize = 16;
+/// The most instructions that call each other in a row, and so the most in a block.
+const CHAIN: usize = 2048;
 const INSTRUCTIONS_PER_SLICE: u64 = 1 << 22;
 
 #[derive(Debug, Default)]
 pub(crate) struct Code {
-    ops: Vec<Op>,
+    /// The last one only gives up, so that every other has one after it.
+    instructions: Vec<Instruction>,
     /// For each instruction, the edge that the machine is on until its block ends.
     edges: Vec<EdgeId>,
-    /// For each edge, its first instruction.
+    /// For each edge, the first instruction of one copy of its code.
     starts: Vec<u32>,
     /// For each call site, where a return continues.
     returns: Vec<Return>,
-    moves: Vec<Move>,
     longest_block: usize,
     stops: FxHashSet<EdgeId>,
     /// The instructions that stops have replaced.
-    replaced: Vec<(u32, Op)>,
+    replaced: Vec<(u32, Instruction)>,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-struct Return {
-    to: u32,
-    /// `to` is code that checks the arguments first, and ends with [`Op::Leave`].
-    checks: bool,
-}
-
-/// How a call fills one word of the new frame.
 #[derive(Clone, Copy, Debug)]
-struct Move {
-    from: Var,
-    to: u32,
+struct Instruction {
+    run: execute::Handler,
+    op: Op,
+}
+
+/// The position at which a return continues.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Return(u32);
+
+impl Return {
+    /// Set if the code there checks the arguments first, and ends with [`Op::Leave`].
+    const CHECKS: u32 = 1 << 31;
+}
+
+/// How a call fills the first words of the new frame.
+#[derive(Clone, Copy, Debug, Default)]
+struct Moves {
+    slots: [u8; Moves::MOST],
+    /// A bit for each slot whose word is passed, and not its address.
+    indirect: u8,
+    count: u8,
+}
+
+impl Moves {
+    const MOST: usize = 6;
 }
 
 /// An integer or a stack in the current frame: the word itself, or the word that it refers to.
 #[derive(Clone, Copy, Debug)]
-#[repr(Rust, packed)]
 struct Var {
     slot: u32,
     indirect: bool,
@@ -62,9 +80,9 @@ struct Interval {
     span: u64,
 }
 
-/// For a comparison, whether it holds for less, equal and greater, as bits 0 to 2.
+/// For a comparison, whether it holds for less, equal and greater.
 #[derive(Clone, Copy, Debug)]
-struct Outcomes(u8);
+struct Outcomes([bool; 3]);
 
 /// `acc` is the accumulator and `aim` the address that the statement changes; reading that address gives up.
 /// `array` is the slot of an array's words. `unused` is how many high bits a signed result wraps away.
@@ -72,6 +90,7 @@ struct Outcomes(u8);
 enum Op {
     /// Leaves the step to the rules.
     GiveUp,
+    Goto(u32),
 
     Constant(i64),
     Load(Var),
@@ -125,10 +144,10 @@ enum Op {
     WithVar(Binary, Width, Var),
     /// `register` is the left operand.
     WithSaved(Binary, Width, u8),
-    /// Makes `acc` 0 or 1, and skips instructions if it is `truth`.
+    /// Makes `acc` 0 or 1, and skips ahead if it is `truth`.
     SkipIf {
         truth: bool,
-        count: u32,
+        to: u32,
     },
 
     Aim(Var),
@@ -146,8 +165,9 @@ enum Op {
     },
     SaveAim(u8),
     RestoreAim(u8),
-    /// Makes `aim` a word of the frame about to be entered.
+    /// These make `aim`, or a reference, a word of the frame about to be entered.
     PassAim(u32),
+    Pass(Var, u32),
     /// Checks that `aim` is that word of the frame about to be left.
     CheckAim(u32),
     SetTemporary(u32),
@@ -187,63 +207,63 @@ enum Op {
         cell: bool,
         width: Width,
     },
+    /// These jump if their condition holds.
     Test {
         interval: Interval,
-        yes: u32,
-        no: u32,
+        to: u32,
     },
     TestVar {
         var: Var,
         interval: Interval,
-        yes: u32,
-        no: u32,
+        to: u32,
     },
     TestVars {
         left: Var,
         right: Var,
         outcomes: Outcomes,
-        yes: u32,
-        no: u32,
+        to: u32,
     },
     Assert {
         interval: Interval,
-        next: u32,
     },
     AssertVar {
         var: Var,
         interval: Interval,
-        next: u32,
     },
     AssertVars {
         left: Var,
         right: Var,
         outcomes: Outcomes,
-        next: u32,
     },
-    /// `moves` are in [`Code::moves`].
     Call {
         site: u32,
-        entry: u32,
         frame_size: u32,
-        moves: (u32, u32),
+        returns: [Return; 2],
+        moves: Moves,
     },
-    /// A call of a core or classic procedure, which has no frame.
-    CallBare {
+    /// A call whose frame would be a copy of the caller's, as all are in the core and classic dialects.
+    CallInPlace {
         site: u32,
-        entry: u32,
+        frame_size: u32,
+        returns: [Return; 2],
     },
     Return {
         frame_size: u32,
     },
     Leave {
         frame_size: u32,
-        next: u32,
+        to: u32,
     },
 }
 
 impl Code {
     pub(crate) fn compile(program: &Program, layout: &Layout, entry: ProcedureId) -> Code {
-        compile::compile(program, layout, entry)
+        arrange::arrange(program, layout, entry)
+    }
+
+    /// Where a call at `site` continues, going forward and going backward.
+    pub(crate) fn returns(&self, site: u32) -> [Return; 2] {
+        [site, site ^ 1].map(|site| self.returns[site as usize])
     }
 
     pub(crate) fn steps_per_slice(&self) -> u64 {
@@ -252,13 +272,17 @@ impl Code {
 
     /// Makes the code give up on these edges, so a breakpoint costs nothing until it is reached.
     pub(crate) fn set_stops(&mut self, program: &Program, edges: impl IntoIterator<Item = EdgeId>) {
-        while let Some((position, op)) = self.replaced.pop() {
-            self.ops[position as usize] = op;
+        while let Some((position, instruction)) = self.replaced.pop() {
+            self.instructions[position as usize] = instruction;
         }
         self.stops = edges.into_iter().collect();
-        for edge in self.stops.iter().flat_map(|&edge| [edge, program[edge].mirror]) {
-            let position = self.starts[edge.index()];
-            self.replaced.push((position, std::mem::replace(&mut self.ops[position as usize], Op::GiveUp)));
+        let both_ways: FxHashSet<EdgeId> =
+            self.stops.iter().flat_map(|&edge| [edge, program[edge].mirror]).collect();
+        for (position, _) in (0..).zip(&self.edges).filter(|(_, edge)| both_ways.contains(edge)) {
+            self.replaced.push((
+                position,
+                std::mem::replace(&mut self.instructions[position as usize], Instruction::new(Op::GiveUp)),
+            ));
         }
     }
 

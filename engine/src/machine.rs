@@ -43,6 +43,8 @@ pub(crate) struct Frame {
     /// The call that made it, as the forward run sees it.
     pub site: u32,
     pub base: u32,
+    /// Follows from `site`; here, a return finds it sooner.
+    pub returns: [crate::code::Return; 2],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -345,8 +345,11 @@ impl Machine {
         if self.depth == self.frames.len() {
             self.frames.resize((2 * self.depth).min(self.limits.depth + 1), Frame::default());
         }
-        self.frames[self.depth] =
-            Frame { site, base: if program.dialect == Dialect::Extended { base as u32 } else { 0 } };
+        self.frames[self.depth] = Frame {
+            site,
+            returns: self.code.returns(site),
+            base: if program.dialect == Dialect::Extended { base as u32 } else { 0 },
+        };
         Ok(())
     }
 

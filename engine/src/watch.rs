@@ -23,6 +23,8 @@ impl Watch {
 #[derive(Debug, Default)]
 pub(crate) struct Watches {
     list: Vec<Watch>,
+    /// A bit for each watched word, up to the last.
+    pub bits: Vec<u64>,
     /// Watches whose words the current step has changed.
     touched: Vec<usize>,
     hits: Vec<usize>,
@@ -35,17 +37,6 @@ impl Watches {
 
     pub(crate) fn has_hits(&self) -> bool {
         !self.hits.is_empty()
-    }
-
-    #[inline]
-    pub(crate) fn covers(&self, address: usize) -> bool {
-        self.list.iter().any(|watch| watch.words.contains(&address))
-    }
-
-    /// The smallest range that holds all watched words.
-    pub(crate) fn hull(&self) -> Range<usize> {
-        let ranges = self.list.iter().map(|watch| watch.words.clone());
-        ranges.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or_default()
     }
 
     pub(crate) fn touch(&mut self, site: &Site) {
@@ -93,7 +84,16 @@ impl Machine {
 
     /// [`Machine::run`] returns after each step that changes one of these.
     pub fn set_watches(&mut self, list: Vec<Watch>) {
-        self.memory.watches = Watches { list, ..Watches::default() };
+        let mut bits = vec![0; list.iter().map(|watch| watch.words.end.div_ceil(64)).max().unwrap_or(0)];
+        for words in list.iter().map(|watch| &watch.words) {
+            for (chunk, bits) in
+                bits.iter_mut().enumerate().take(words.end.div_ceil(64)).skip(words.start / 64)
+            {
+                let below = |limit: usize| (1_u128 << limit.saturating_sub(64 * chunk).min(64)) - 1;
+                *bits |= (below(words.end) & !below(words.start)) as u64;
+            }
+        }
+        self.memory.watches = Watches { list, bits, ..Watches::default() };
     }
 
     /// The positions, in the list of watches, of those that have changed since this was last asked.
@@ -116,7 +116,10 @@ impl Machine {
     }
 
     fn local_at(&self, address: usize) -> Option<(usize, VariableId)> {
-        let depth = self.frames[..=self.depth].partition_point(|frame| frame.base as usize <= address) - 1;
+        let frames = &self.frames[..=self.depth];
+        let base = frames[frames.partition_point(|frame| frame.base as usize <= address) - 1].base;
+        // Callees without variables of their own may share a frame with its owner.
+        let depth = frames.partition_point(|frame| frame.base < base);
         let edge = self.frame_edge(depth);
         let mut variables = self.program.locals(edge);
         if let Action::Call { arguments, .. } = self.program.action(self.program[edge].to)

@@ -2,81 +2,35 @@
 
 use super::*;
 use janus_analysis::*;
-use janus_syntax::Dialect;
 
 pub(super) struct Compiler<'a> {
     pub program: &'a Program,
     pub layout: &'a Layout,
-    pub code: Code,
-}
-
-pub(super) fn compile(program: &Program, layout: &Layout, entry: ProcedureId) -> Code {
-    let reachable = program.reachable_from(entry);
-    let is_reachable = |label: Label| reachable[program[label].procedure.index()];
-    let mut compiler = Compiler { program, layout, code: Code::default() };
-    // The edge after a simple statement has the next number, so its code follows without a jump.
-    for edge in program.edges() {
-        let start =
-            compiler.emit(edge, |compiler| is_reachable(program[edge].to).then(|| compiler.block(edge))?);
-        compiler.code.starts.push(start);
-    }
-    for &call in &layout.sites {
-        let way_back = if is_reachable(call) { compiler.way_back(call) } else { Return::default() };
-        compiler.code.returns.push(way_back);
-    }
-    // Jumps name edges until every edge has its place.
-    let Code { ops, starts, .. } = &mut compiler.code;
-    for op in ops {
-        let targets = match op {
-            Op::Test { yes, no, .. } | Op::TestVar { yes, no, .. } | Op::TestVars { yes, no, .. } => {
-                [Some(yes), Some(no)]
-            }
-            Op::Assert { next, .. } | Op::AssertVar { next, .. } | Op::AssertVars { next, .. } => {
-                [Some(next), None]
-            }
-            Op::Call { entry: next, .. } | Op::CallBare { entry: next, .. } | Op::Leave { next, .. } => {
-                [Some(next), None]
-            }
-            _ => [None, None],
-        };
-        targets.into_iter().flatten().for_each(|target| *target = starts[*target as usize]);
-    }
-    compiler.code
+    pub ops: Vec<Op>,
 }
 
 impl Compiler<'_> {
-    /// Adds the code of one step from `edge`, and returns its position.
-    fn emit(&mut self, edge: EdgeId, step: impl FnOnce(&mut Self) -> Option<Op>) -> u32 {
-        let start = self.code.ops.len();
-        let last = step(self).unwrap_or_else(|| {
-            self.code.ops.truncate(start);
-            Op::GiveUp
-        });
-        self.op(last);
-        self.code.edges.resize(self.code.ops.len(), edge);
-        self.code.longest_block = self.code.longest_block.max(self.code.ops.len() - start);
-        start as u32
-    }
-
     pub(super) fn op(&mut self, op: Op) {
-        self.code.ops.push(op);
+        self.ops.push(op);
     }
 
     /// Returns the instruction that ends the block.
-    fn block(&mut self, edge: EdgeId) -> Option<Op> {
+    pub(super) fn block(&mut self, edge: EdgeId) -> Option<Op> {
         let (program, label) = (self.program, self.program[edge].to);
         let block = &program[label];
-        let exits = block.exits.map(|exit| exit.index() as u32);
         match program.action(label) {
             Action::Skip if block.kind == BlockKind::Stop => {
                 Some(Op::Return { frame_size: self.layout.frame_sizes[block.procedure.index()] })
             }
             Action::Skip => Some(Op::Skip),
-            Action::Condition(test) if matches!(block.kind, BlockKind::IfTest | BlockKind::LoopTest) => {
-                self.test(test, exits)
+            Action::Condition(test) if block.kind == BlockKind::IfTest => {
+                self.test(test, false, block.exits[1])
             }
-            Action::Condition(assertion) => self.assertion(assertion, program.expected(edge), exits[0]),
-            Action::Assert(assertion) => self.assertion(assertion, true, exits[0]),
+            Action::Condition(test) if block.kind == BlockKind::LoopTest => {
+                self.test(test, true, block.exits[0])
+            }
+            Action::Condition(assertion) => self.assertion(assertion, program.expected(edge)),
+            Action::Assert(assertion) => self.assertion(assertion, true),
             Action::Update { target, operator, value } => {
                 self.update(target, operator.operator(block.reversed), value)
             }
@@ -133,7 +87,7 @@ impl Compiler<'_> {
     }
 
     fn push_or_pop(&mut self, item: &Operand, stack: &Place, pops: bool) -> Option<Op> {
-        let start = self.code.ops.len();
+        let start = self.ops.len();
         let (cell, width) = match item {
             Operand::Place(place) => {
                 self.target(place, 0).map(|()| (true, self.program[place.variable].ty.width()))?
@@ -141,7 +95,7 @@ impl Compiler<'_> {
             Operand::Value(value) => self.expression(value, 0).map(|()| (false, value.width))?,
         };
         // `pop` must show its other argument the stack without the top.
-        let reads_a_stack = self.code.ops[start..].iter().any(|op| matches!(op, Op::Top(_) | Op::Height(_)));
+        let reads_a_stack = self.ops[start..].iter().any(|op| matches!(op, Op::Top(_) | Op::Height(_)));
         let stack = self.var(stack.variable);
         if pops {
             (!reads_a_stack).then_some(Op::Pop { stack, cell, width })
@@ -165,21 +119,18 @@ impl Compiler<'_> {
 
     fn call(&mut self, label: Label, callee: ProcedureId, arguments: &[Argument]) -> Option<Op> {
         let (program, site) = (self.program, self.layout.site(label));
-        let entry = program.body(callee, program[label].reversed).first_edge.index() as u32;
-        if program.dialect != Dialect::Extended {
-            return Some(Op::CallBare { site, entry });
-        }
-        let first_move = self.code.moves.len() as u32;
+        let (frame_size, start) = (self.layout.frame_sizes[callee.index()], self.ops.len());
+        let mut moves = Moves::default();
         for (argument, &parameter) in arguments.iter().zip(&program[callee].parameters) {
             let to = self.var(parameter).slot;
             match argument {
                 Argument::Temporary(declaration) => {
                     let slot = self.declared(declaration)?;
                     self.op(Op::SetTemporary(slot));
-                    self.code.moves.push(Move { from: Var { slot, indirect: false }, to });
+                    self.pass(Var { slot, indirect: false }, to, &mut moves);
                 }
                 Argument::Reference(place) if place.indices.is_empty() => {
-                    self.pass_whole(place.variable, parameter, to)?
+                    self.pass_whole(place.variable, parameter, &mut moves)?
                 }
                 Argument::Reference(place) => {
                     matches!(program[parameter].ty, Type::Int(_)).then(|| self.aim(place, 0))??;
@@ -187,13 +138,32 @@ impl Compiler<'_> {
                 }
             }
         }
-        let (frame_size, moves) =
-            (self.layout.frame_sizes[callee.index()], (first_move, self.code.moves.len() as u32));
-        Some(Op::Call { site, entry, frame_size, moves })
+        let stays =
+            |number: u8| moves.slots[usize::from(number)] == number && moves.indirect >> number & 1 == 1;
+        let is_copy =
+            self.ops.len() == start && u32::from(moves.count) == frame_size && (0..moves.count).all(stays);
+        let returns = Default::default();
+        Some(if is_copy {
+            Op::CallInPlace { site, frame_size, returns }
+        } else {
+            Op::Call { site, frame_size, returns, moves }
+        })
     }
 
-    fn pass_whole(&mut self, variable: VariableId, parameter: VariableId, to: u32) -> Option<()> {
-        let (from, argument) = (self.var(variable), &self.program[variable]);
+    /// The call itself makes the first few moves; each of the others takes an instruction.
+    fn pass(&mut self, from: Var, to: u32, moves: &mut Moves) {
+        match u8::try_from(from.slot) {
+            Ok(slot) if to == u32::from(moves.count) && usize::from(moves.count) < Moves::MOST => {
+                moves.slots[usize::from(moves.count)] = slot;
+                moves.indirect |= u8::from(from.indirect) << moves.count;
+                moves.count += 1;
+            }
+            _ => self.op(Op::Pass(from, to)),
+        }
+    }
+
+    fn pass_whole(&mut self, variable: VariableId, parameter: VariableId, moves: &mut Moves) -> Option<()> {
+        let (from, to, argument) = (self.var(variable), self.var(parameter).slot, &self.program[variable]);
         match (&argument.ty, &self.program[parameter].ty) {
             // An array's words already say whether it is a constant, unless only its parameter does.
             _ if argument.constant && (from.indirect || !matches!(argument.ty, Type::Array { .. })) => {
@@ -203,56 +173,46 @@ impl Compiler<'_> {
                 let certainly_fits =
                     !unknown && sizes.iter().zip(given).all(|(size, given)| size.is_none() || size == given);
                 (*any_rank || certainly_fits).then_some(())?;
-                let words = 0..crate::layout::ARRAY_WORDS as u32;
-                self.code.moves.extend(words.map(|word| Move {
-                    from: Var { slot: from.slot + word, indirect: true },
-                    to: to + word,
-                }));
+                for word in 0..crate::layout::ARRAY_WORDS as u32 {
+                    self.pass(Var { slot: from.slot + word, indirect: true }, to + word, moves);
+                }
             }
-            _ => self.code.moves.push(Move { from, to }),
+            _ => self.pass(from, to, moves),
         }
         Some(())
     }
 
-    /// What follows the callee's `stop`: the next block, or first a check of the arguments.
-    fn way_back(&mut self, call: Label) -> Return {
-        let (program, next) = (self.program, self.program[call].exits[0].index());
-        let needs_check =
-            |argument: &Argument| !matches!(argument, Argument::Reference(place) if place.indices.is_empty());
-        let (callee, arguments) = match program.action(call) {
-            Action::Call { callee, arguments } if arguments.iter().any(needs_check) => (*callee, arguments),
-            _ => return Return { to: self.code.starts[next], checks: false },
-        };
-        let to = self.emit(program.body(callee, program[call].reversed).last_edge, |compiler| {
-            for (argument, &parameter) in
-                arguments.iter().zip(&program[callee].parameters).filter(|(a, _)| needs_check(a))
-            {
-                let check = match argument {
-                    Argument::Temporary(declaration) => Op::CheckTemporary(compiler.declared(declaration)?),
-                    Argument::Reference(place) => {
-                        compiler.aim(place, 0).map(|()| Op::CheckAim(compiler.var(parameter).slot))?
-                    }
-                };
-                compiler.op(check);
-            }
-            Some(Op::Leave { frame_size: compiler.layout.frame_sizes[callee.index()], next: next as u32 })
-        });
-        Return { to, checks: true }
+    /// Checks, in the caller's frame, that the arguments mean what they meant.
+    pub(super) fn leave(&mut self, callee: ProcedureId, arguments: &[Argument], next: EdgeId) -> Option<Op> {
+        for (argument, &parameter) in
+            arguments.iter().zip(&self.program[callee].parameters).filter(|(a, _)| needs_check(a))
+        {
+            let check = match argument {
+                Argument::Temporary(declaration) => Op::CheckTemporary(self.declared(declaration)?),
+                Argument::Reference(place) => {
+                    self.aim(place, 0).map(|()| Op::CheckAim(self.var(parameter).slot))?
+                }
+            };
+            self.op(check);
+        }
+        Some(Op::Leave { frame_size: self.layout.frame_sizes[callee.index()], to: next.index() as u32 })
     }
 
-    fn test(&mut self, condition: &Expr, [yes, no]: [u32; 2]) -> Option<Op> {
-        Some(match self.condition(condition, true)? {
-            Condition::Accumulator(interval) => Op::Test { interval, yes, no },
-            Condition::Var(var, interval) => Op::TestVar { var, interval, yes, no },
-            Condition::Vars(left, right, outcomes) => Op::TestVars { left, right, outcomes, yes, no },
+    /// Jumps if `condition` has the value `truth`.
+    fn test(&mut self, condition: &Expr, truth: bool, to: EdgeId) -> Option<Op> {
+        let to = to.index() as u32;
+        Some(match self.condition(condition, truth)? {
+            Condition::Accumulator(interval) => Op::Test { interval, to },
+            Condition::Var(var, interval) => Op::TestVar { var, interval, to },
+            Condition::Vars(left, right, outcomes) => Op::TestVars { left, right, outcomes, to },
         })
     }
 
-    fn assertion(&mut self, condition: &Expr, expected: bool, next: u32) -> Option<Op> {
+    fn assertion(&mut self, condition: &Expr, expected: bool) -> Option<Op> {
         Some(match self.condition(condition, expected)? {
-            Condition::Accumulator(interval) => Op::Assert { interval, next },
-            Condition::Var(var, interval) => Op::AssertVar { var, interval, next },
-            Condition::Vars(left, right, outcomes) => Op::AssertVars { left, right, outcomes, next },
+            Condition::Accumulator(interval) => Op::Assert { interval },
+            Condition::Var(var, interval) => Op::AssertVar { var, interval },
+            Condition::Vars(left, right, outcomes) => Op::AssertVars { left, right, outcomes },
         })
     }
 
@@ -263,8 +223,11 @@ impl Compiler<'_> {
             ExprKind::Binary(operator, sides) if let Some(outcomes) = operator.outcomes() => {
                 match (self.variable(&sides[0]), self.variable(&sides[1]), expressions::constant(&sides[1])) {
                     (Some(left), Some(right), _) => {
-                        let bits = (0..3).map(|order| u8::from(outcomes[order] == truth) << order).sum();
-                        return Some(Condition::Vars(left, right, Outcomes(bits)));
+                        return Some(Condition::Vars(
+                            left,
+                            right,
+                            Outcomes(outcomes.map(|holds| holds == truth)),
+                        ));
                     }
                     (_, _, Some(bound)) if bound < i64::MAX => (&sides[0], bound, outcomes),
                     _ => (condition, 0, [true, false, true]),
@@ -284,6 +247,10 @@ impl Compiler<'_> {
         self.expression(subject, 0)?;
         Some(Condition::Accumulator(interval))
     }
+}
+
+pub(super) fn needs_check(argument: &Argument) -> bool {
+    !matches!(argument, Argument::Reference(place) if place.indices.is_empty())
 }
 
 enum Condition {

@@ -38,12 +38,12 @@ impl Compiler<'_> {
             }
             ExprKind::ShortCircuit(operator, operands) => {
                 self.expression(&operands[0], free)?;
-                let skip = self.code.ops.len();
+                let skip = self.ops.len();
                 self.op(Op::GiveUp);
                 self.expression(&operands[1], free)?;
-                self.op(Op::SkipIf { truth: true, count: 0 });
-                let count = (self.code.ops.len() - skip - 1) as u32;
-                self.code.ops[skip] = Op::SkipIf { truth: *operator == Binary::Or, count };
+                let to = self.ops.len() as u32 + 1;
+                self.op(Op::SkipIf { truth: true, to });
+                self.ops[skip] = Op::SkipIf { truth: *operator == Binary::Or, to };
             }
             ExprKind::Binary(operator, operands) => self.binary(*operator, width, operands, free)?,
             ExprKind::Constant(_) | ExprKind::Invalid => return None,
@@ -128,7 +128,7 @@ impl Compiler<'_> {
     /// Aims at an integer that the statement changes, and checks that its indices do not read it.
     pub(super) fn target(&mut self, place: &Place, free: u8) -> Option<()> {
         self.aim(place, free)?;
-        let checks_itself = matches!(self.code.ops.last(), Some(Op::AimElementAt { .. }));
+        let checks_itself = matches!(self.ops.last(), Some(Op::AimElementAt { .. }));
         if !checks_itself && self.indices_may_read(place, place) {
             place.indices.iter().try_for_each(|index| self.expression(index, free))?;
         }
