@@ -52,6 +52,7 @@ fn run(text: &str, dialect: Dialect, guided: bool, rule: fn(&mut Parser)) -> (Gr
         builder: GreenNodeBuilder::new(),
         errors,
         line_has_error: false,
+        line_start: 0,
         abandoned: false,
         depth: 0,
         open: Vec::new(),
@@ -83,6 +84,8 @@ struct Parser<'a> {
     errors: Vec<Diagnostic>,
     /// Further errors on a line are usually echoes of its first.
     line_has_error: bool,
+    /// The token that began that line.
+    line_start: usize,
     /// The nesting limit was passed, and the rest of the procedure skipped.
     abandoned: bool,
     depth: u32,
@@ -189,7 +192,11 @@ impl<'a> Parser<'a> {
 
     /// Called where a statement, a clause or an item may start.
     fn begin_phrase(&mut self) {
-        self.line_has_error &= !self.token(0).starts_line;
+        if self.token(0).starts_line
+            && std::mem::replace(&mut self.line_start, self.position) != self.position
+        {
+            self.line_has_error = false;
+        }
     }
 
     /// Reports that `wanted` is missing: at this token, or after the last one if this is on a later line.

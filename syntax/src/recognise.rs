@@ -49,7 +49,7 @@ pub(crate) fn pragma_settings(comment: &str) -> Option<&str> {
 /// Lines vote, and a finished line outweighs an unfinished one, so that typing does not flip the result.
 pub(crate) fn guess(text: &str) -> Dialect {
     let words = words(text);
-    let first_procedure = words.iter().position(|word| word.kind == ProcedureKw).unwrap_or(words.len());
+    let first_procedure = first_procedure(&words);
     let (preamble, procedures) = words.split_at(first_procedure);
     let (names, statement_votes) = read_preamble(preamble);
 
@@ -91,6 +91,12 @@ struct Word<'a> {
 }
 
 impl Word<'_> {
+    fn marks_statement(&self) -> bool {
+        self.kind.is_update()
+            || matches!(self.kind, Swap | Eq | ColonEq)
+            || self.kind.is_keyword() && Dialect::Core.reserves(self.kind) && self.text == self.kind.text()
+    }
+
     /// Whether it is a name in at least one dialect.
     fn is_name(&self) -> bool {
         self.kind == Ident || self.kind.is_keyword() && !Dialect::Core.reserves(self.kind)
@@ -112,18 +118,22 @@ fn words(text: &str) -> Vec<Word<'_>> {
     lexer::scan(text, Dialect::Classic).filter_map(word).take(SAMPLE_TOKENS).collect()
 }
 
+/// Where the procedures begin. A header that is being typed among the globals does not end those.
+fn first_procedure(words: &[Word]) -> usize {
+    let mut headers = (0..words.len()).filter(|&index| words[index].kind == ProcedureKw);
+    let has_body = |&header: &usize| {
+        let mut body = words[header + 1..].iter().take_while(|word| word.kind != ProcedureKw);
+        body.any(|word| word.marks_statement() || matches!(word.kind, LParen | ReadKw | WriteKw | ErrorKw))
+    };
+    headers.clone().find(has_body).or(headers.next()).unwrap_or(words.len())
+}
+
 /// The names on lines that could declare globals, and the votes of the lines that are statements.
 fn read_preamble<'a>(preamble: &[Word<'a>]) -> (HashSet<&'a str>, usize) {
     let (mut names, mut votes) = (HashSet::new(), 0);
     for line in preamble.chunk_by(|a, b| a.line == b.line) {
-        let is_statement = |word: &Word| {
-            word.kind.is_update()
-                || matches!(word.kind, Swap | Eq | ColonEq)
-                || word.kind.is_keyword()
-                    && Dialect::Core.reserves(word.kind)
-                    && word.text == word.kind.text()
-        };
-        match line.iter().position(is_statement) {
+        match line.iter().position(Word::marks_statement) {
+            _ if line[0].kind == ProcedureKw => {}
             Some(at) if at + 1 < line.len() || line[at].kind == SkipKw => votes += 4,
             Some(_) => votes += 2,
             None => names.extend(line.iter().filter(|word| word.is_name()).map(|word| word.text)),

@@ -156,8 +156,15 @@ impl<'a> Checker<'a> {
     fn conditional(&mut self, parts: &Compound) -> Changes {
         let [mut then, otherwise] = [&parts.first, &parts.second].map(|branch| self.sequence(branch));
         if let Some([test, assertion]) = self.conditions(parts) {
+            // `if x = 0 then x += 1 fi x != 0` is a way of saying that the omitted branch is never taken.
+            let is_untouched = !self.affects(&then, test) && !self.affects(&otherwise, test);
+            let is_meant =
+                |truth: bool| is_untouched || !if truth { &parts.first } else { &parts.second }.is_empty();
             let contradicts = |(changes, truth): &(&Changes, bool)| {
-                !changes.fails && !self.affects(changes, test) && exclusive(test, assertion, *truth)
+                is_meant(*truth)
+                    && !changes.fails
+                    && !self.affects(changes, test)
+                    && exclusive(test, assertion, *truth)
             };
             if let Some((_, truth)) = [(&then, true), (&otherwise, false)].into_iter().find(contradicts) {
                 let branch = if truth { "then" } else { "else" };

@@ -8,17 +8,13 @@ pub(super) fn expression(p: &mut Parser) {
     binary(p, 0);
 }
 
+/// The place that `<=>` or `read` awaits is not the one that the next line updates.
 pub(super) fn place(p: &mut Parser) {
-    if p.at(Ident) && !(p.token(0).starts_line && p.position > 0 && follows_operator(p)) {
+    if p.at(Ident) && !(p.token(0).starts_line && statements::at_update(p)) {
         indexed_name(p);
     } else {
         p.unexpected("a variable");
     }
-}
-
-/// The place that `<=>` or `read` awaits is not the one that the next line updates.
-fn follows_operator(p: &Parser) -> bool {
-    matches!(p.tokens[p.position - 1].kind, Swap | ReadKw) && statements::at_update(p)
 }
 
 /// An expression, or the cells of an array in braces.
@@ -154,7 +150,7 @@ fn at_foreign_cast(p: &Parser) -> bool {
         && SyntaxKind::keyword_like(&p.text[p.token(1).range]).is_some_and(SyntaxKind::is_type)
 }
 
-fn indexed_name(p: &mut Parser) -> u32 {
+pub(super) fn indexed_name(p: &mut Parser) -> u32 {
     p.node(Place, |p| {
         p.bump();
         let mut height = 0;

@@ -1,6 +1,6 @@
 //! Blocks and statements.
 
-use super::expressions::{arguments, expression, place};
+use super::expressions::{arguments, expression, indexed_name, place};
 use super::{Parser, items, nesting};
 use crate::SyntaxKind::{self, *};
 use crate::{Code, Diagnostic, Dialect};
@@ -13,7 +13,13 @@ pub(super) fn block(p: &mut Parser) {
     p.node(Block, |p| {
         while !at_block_end(p) {
             p.begin_phrase();
+            let start = p.position;
             statement(p);
+            // A rule that consumed nothing would run for ever. Tests notice; users just get an error.
+            if p.position == start && !at_block_end(p) {
+                debug_assert!(false, "the parser is stuck at {:?}", p.token(0));
+                not_a_statement(p);
+            }
         }
     });
 }
@@ -120,7 +126,7 @@ pub(super) fn at_phrase_start(p: &Parser) -> bool {
 fn update(p: &mut Parser) {
     let start = p.mark();
     let first = p.token(0).range;
-    place(p);
+    indexed_name(p);
     let operator = p.token(0);
     match operator.kind {
         Swap | Colon => {
