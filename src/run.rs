@@ -115,6 +115,13 @@ impl<'a> Session<'a> {
             );
             return Err(Failure::Usage(message));
         }
+        if program[entry].is_main_body
+            && program.body(entry, false).statements.is_empty()
+            && program.procedures().len() > 1
+        {
+            let note = "note: there is no statement before the first procedure, so nothing runs; add a `call`, or use `--entry`";
+            _ = writeln!(std::io::stderr(), "{note}");
+        }
         let direction = if arguments.backward { Direction::Backward } else { Direction::Forward };
         match Machine::new(program, entry, launch) {
             Ok(machine) => Ok(Ok(Session {

@@ -67,11 +67,7 @@ pub enum Access {
 pub fn analyse(text: &str, options: Options) -> Analysis {
     let parse = janus_syntax::parse(text, options);
     let (mut program, mut diagnostics, mut occurrences) = lower::file(text, &parse);
-    // What was cut off at a limit makes no sense, and errors in it would hide that cause.
-    for cut in parse.errors.iter().filter(|error| error.code == Code::SourceLimit) {
-        let procedure = program.procedure_at(cut.range.start());
-        diagnostics.retain(|diagnostic| program.procedure_at(diagnostic.range.start()) != procedure);
-    }
+    drop_echoes(&program, &parse, &mut diagnostics);
     occurrences.sort_by_key(|occurrence| occurrence.range.start());
     let effects = Effects::of(&program);
     effects.mark_changed_arguments(&program, &mut occurrences);
@@ -105,6 +101,28 @@ pub fn analyse(text: &str, options: Options) -> Analysis {
     diagnostics.extend(parse.errors.iter().cloned());
     let diagnostics = within_limit(diagnostics);
     Analysis { parse, program: Arc::new(program), diagnostics, occurrences, effects, first_errors }
+}
+
+/// Drops what follows from a syntax error: errors on its line or about a declaration there, and errors in a
+/// procedure that was cut off at a limit.
+fn drop_echoes(program: &Program, parse: &Parse, diagnostics: &mut Vec<Diagnostic>) {
+    let is_misread = |error: &&Diagnostic| {
+        matches!(error.code, Code::Syntax | Code::OtherDialect | Code::Unsupported | Code::SourceLimit)
+    };
+    if diagnostics.is_empty() || !parse.has_errors() {
+        return;
+    }
+    let lines = janus_syntax::Lines::new(&program.source);
+    let line = |range: TextRange| lines.position(range.start(), janus_syntax::Columns::Utf8).line;
+    let misread: rustc_hash::FxHashSet<u32> =
+        parse.errors.iter().filter(is_misread).map(|error| line(error.range)).collect();
+    let cut = parse.errors.iter().filter(|error| error.code == Code::SourceLimit);
+    let cut: rustc_hash::FxHashSet<_> = cut.map(|error| program.procedure_at(error.range.start())).collect();
+    diagnostics.retain(|diagnostic| {
+        let mut ranges = diagnostic.related.iter().map(|related| related.0).chain([diagnostic.range]);
+        !cut.contains(&program.procedure_at(diagnostic.range.start()))
+            && !ranges.any(|range| misread.contains(&line(range)))
+    });
 }
 
 /// Sorts by position. Past the limit, errors are kept before warnings.

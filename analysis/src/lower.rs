@@ -3,6 +3,7 @@
 mod calls;
 mod declarations;
 mod expressions;
+mod iterate;
 mod locals;
 mod names;
 mod output;

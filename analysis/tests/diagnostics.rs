@@ -165,6 +165,34 @@ fn no_warning_where_something_may_change() {
 }
 
 #[test]
+fn a_syntax_error_has_no_echoes() {
+    check(
+        "procedure p(int x)\n  local int t\n  if x then\n    x += 1\n  delocal int t\nprocedure q(stackk s)\n  push(1, s)\n  x += 1",
+        expect![[r#"
+              if x then
+              ^^ unclosed: this `if` has no `fi`; close it with `fi` and an assertion that tells which branch ran
+            procedure q(stackk s)
+                        ^^^^^^ syntax: expected a type such as `int`, found `stackk`
+              x += 1
+              ^ undeclared-variable: `x` is not declared here
+        "#]],
+    );
+}
+
+#[test]
+fn an_iterate_that_misses_its_end() {
+    check(
+        "procedure p() iterate int i = 5 to 0 skip end\niterate int i = 0 by 2 to 5 skip end\niterate int i = 1 to 0 skip end",
+        expect![[r#"
+            procedure p() iterate int i = 5 to 0 skip end
+                                            ^^^^ endless-iterate: counting from 5 by 1 never comes to 0, so this loop does not end
+            iterate int i = 0 by 2 to 5 skip end
+                                   ^^^^ endless-iterate: counting from 0 by 2 never comes to 5, so this loop does not end
+        "#]],
+    );
+}
+
+#[test]
 fn unused_names() {
     check(
         "procedure spare(int _a, int b)\n skip\nprocedure main()\n int x\n iterate int i = 1 to 2 skip end\n local int t delocal int t",

@@ -430,7 +430,14 @@ impl Machine {
         if fault.kind.is_limit() {
             return fault;
         }
-        for place in program.action(label).places() {
+        let is_arithmetic = matches!(fault.kind, FaultKind::DivisionByZero | FaultKind::InvalidOperand);
+        let cause = if is_arithmetic { Some(fault.range) } else { None };
+        for place in program
+            .action(label)
+            .places()
+            .into_iter()
+            .filter(|place| cause.is_none_or(|cause| cause.contains_range(place.range)))
+        {
             let name = if place.indices.is_empty() {
                 &program[place.variable].name
             } else {

@@ -82,6 +82,7 @@ codes! {
     Warning ConstantUntil "constant-until",
     Warning Contradiction "contradiction",
     Warning ImpossibleDelocal "impossible-delocal",
+    Warning EndlessIterate "endless-iterate",
     Warning Unused "unused",
     Warning TooManyDiagnostics "too-many-diagnostics",
 }

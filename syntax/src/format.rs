@@ -19,6 +19,7 @@ pub fn format(parse: &Parse) -> Option<String> {
     let mut printer = Printer { newline: line_ending(&original), ..Printer::default() };
     printer.node(&root, 0);
     printer.comments(if printer.in_procedure { Gap::Paragraph } else { Gap::Line(0) }, 0);
+    printer.align_trailing_comments();
     if !printer.text.is_empty() {
         printer.text.push_str(printer.newline);
     }
@@ -43,6 +44,8 @@ struct Printer {
     newline: &'static str,
     /// The comments since the last code, each with the line breaks before it.
     pending: Vec<(usize, SyntaxToken)>,
+    /// Where in `text` a comment follows code on its line.
+    trailing: Vec<usize>,
     /// The line breaks since the last code or comment.
     breaks: usize,
     /// Set by a node for its first token.
@@ -99,9 +102,10 @@ impl Printer {
         };
         let had_comments = !self.pending.is_empty();
         let comment_level = match gap {
-            Gap::Line(level) => level + usize::from(is_clause),
+            Gap::Line(level) => level + usize::from(is_clause && !self.comments_line_up_with(token)),
             Gap::Paragraph => 0,
-            Gap::Nothing | Gap::Space => self.level + 1,
+            Gap::Nothing | Gap::Space if had_comments => self.level + continuation(token),
+            Gap::Nothing | Gap::Space => 0,
         };
         let gap = self.comments(gap, comment_level);
         let breaks = std::mem::take(&mut self.breaks);
@@ -115,7 +119,8 @@ impl Printer {
             Gap::Line(level) => self.begin_line(level, breaks > 1 && !is_clause),
             _ if self.in_line_comment && opens_part => self.begin_line(level, false),
             _ if self.in_line_comment || breaks > 0 && !opens_part && parent != Procedure => {
-                self.break_line(self.level + usize::from(!matches!(kind, RBrace | RParen)), false);
+                let closes = matches!(kind, RBrace | RParen);
+                self.break_line(self.level + if closes { 0 } else { continuation(token) }, false);
             }
             _ if had_comments || gap == Gap::Space => self.text.push(' '),
             _ => {}
@@ -137,9 +142,10 @@ impl Printer {
         for (breaks, comment) in std::mem::take(&mut self.pending) {
             if breaks == 0 && !self.text.is_empty() {
                 self.text.push(' ');
+                self.trailing.extend((!comment.text().starts_with("/*")).then_some(self.text.len()));
             } else {
                 // Before a procedure or the end, an indented comment still belongs to the body above.
-                if gap == Gap::Paragraph && self.in_procedure && is_indented(&comment) {
+                if gap == Gap::Paragraph && self.in_procedure && indent(&comment) > 0 {
                     self.break_line(1, breaks > 1);
                 } else {
                     self.break_line(level, breaks > 1 || gap == Gap::Paragraph);
@@ -152,6 +158,35 @@ impl Printer {
             self.text.push_str(comment.text().trim_end());
         }
         gap
+    }
+
+    /// Whether the comments before an `else` or the like were written about it, and not about the lines above.
+    fn comments_line_up_with(&self, clause: &SyntaxToken) -> bool {
+        let mut own_lines = self.pending.iter().filter(|(breaks, _)| *breaks > 0).peekable();
+        own_lines.peek().is_some()
+            && self.breaks > 0
+            && own_lines.all(|(_, comment)| indent(comment) <= indent(clause))
+    }
+
+    /// Puts the comments that end consecutive lines in one column.
+    fn align_trailing_comments(&mut self) {
+        const WIDEST_CODE: usize = 100;
+        let line_start =
+            |at: usize| self.text[..at].rfind(['\n', '\r']).map_or(0, |line_break| line_break + 1);
+        let comments: Vec<(usize, usize)> =
+            self.trailing.iter().map(|&at| (at, self.text[line_start(at)..at].chars().count())).collect();
+        let are_neighbours = |a: &(usize, usize), b: &(usize, usize)| {
+            a.1.max(b.1) <= WIDEST_CODE && line_breaks(&self.text[a.0..b.0]) == 1
+        };
+        let (mut aligned, mut copied) = (String::new(), 0);
+        for group in comments.chunk_by(are_neighbours) {
+            let widest = group.iter().map(|comment| comment.1).max().unwrap_or(0);
+            for &(at, column) in group {
+                aligned.extend([&self.text[copied..at], &" ".repeat(widest - column)]);
+                copied = at;
+            }
+        }
+        self.text = aligned + &self.text[copied..];
     }
 
     fn begin_line(&mut self, level: usize, blank_before: bool) {
@@ -174,6 +209,15 @@ impl Printer {
     }
 }
 
-fn is_indented(comment: &SyntaxToken) -> bool {
-    comment.prev_token().is_some_and(|space| !space.text().ends_with(['\n', '\r']))
+/// The white space before a token that starts its line.
+fn indent(token: &SyntaxToken) -> usize {
+    token.prev_token().map_or(0, |space| space.text().rsplit(['\n', '\r']).next().unwrap_or_default().len())
+}
+
+/// How much further a wrapped line is indented: twice in a head, so that it does not read as the body.
+fn continuation(token: &SyntaxToken) -> usize {
+    let owner = token
+        .parent_ancestors()
+        .find(|node| matches!(node.kind(), ParamList | IfStmt | LoopStmt | IterateStmt | Block));
+    if owner.is_some_and(|owner| owner.kind() != Block) { 2 } else { 1 }
 }

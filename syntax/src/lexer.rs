@@ -83,11 +83,12 @@ fn mistake(kind: SyntaxKind, spelling: &str, range: TextRange) -> Option<Diagnos
                 .is_some_and(|inside| (inside.len() - inside.trim_end_matches('\\').len()) % 2 == 0);
             (!closed).then(|| Diagnostic::new(Code::Unclosed, range, "this string has no closing `\"`"))
         }
-        _ if kind.text().is_empty() => None,
+        _ if kind.text().is_empty() || kind.text() == spelling => None,
         _ => {
-            let pasted = spelling.chars().find(|character| !character.is_ascii())?;
-            let (code_point, proper) = (u32::from(pasted), kind.text());
-            let message = format!("`{spelling}` (U+{code_point:04X}) is not Janus; write `{proper}`");
+            let (pasted, proper) = (spelling.chars().find(|character| !character.is_ascii()), kind.text());
+            let code_point =
+                pasted.map(|pasted| format!(" (U+{:04X})", u32::from(pasted))).unwrap_or_default();
+            let message = format!("`{spelling}`{code_point} is not Janus; write `{proper}`");
             Some(Diagnostic::new(Code::PastedCharacter, range, message).with_replacement(proper))
         }
     }

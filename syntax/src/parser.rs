@@ -1,6 +1,7 @@
 //! A resilient recursive-descent parser: the cursor, the tree builder and error reporting.
 //! The grammar is in the submodules. Each of its loops consumes a token or leaves.
 
+mod advice;
 mod expressions;
 mod items;
 mod nesting;
@@ -218,24 +219,9 @@ impl<'a> Parser<'a> {
 
     /// Reports that this token stands where `wanted` should.
     fn stray(&mut self, wanted: &str) {
-        let range = self.token(0).range;
-        let old_spelling = |new: &str| {
-            let message =
-                format!("`{}` is the 1982 spelling, which is not supported; write `{new}`", self.spelling());
-            Diagnostic::new(Code::Unsupported, range, message).with_replacement(new)
-        };
-        let error = match self.spelling() {
-            ":" => old_spelling("<=>"),
-            "#" => old_spelling("!="),
-            "\\" => old_spelling("%"),
-            ";" => {
-                let message = "statements need no `;`, and only the classic dialect starts a comment with it";
-                Diagnostic::new(Code::OtherDialect, range, message)
-            }
-            found => {
-                Diagnostic::new(Code::Syntax, range, format!("expected {wanted}, found {}", quote(found)))
-            }
-        };
+        let message = format!("expected {wanted}, found {}", quote(self.spelling()));
+        let error =
+            self.advice_on_token().unwrap_or(Diagnostic::new(Code::Syntax, self.token(0).range, message));
         self.report_first_on_line(error);
     }
 

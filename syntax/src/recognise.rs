@@ -53,7 +53,7 @@ pub(crate) fn guess(text: &str) -> Dialect {
     let (preamble, procedures) = words.split_at(first_procedure);
     let (names, statement_votes) = read_preamble(preamble);
 
-    let (mut extended, mut bare) = (0, statement_votes + names.len().min(2));
+    let (mut extended, mut bare) = (0, (statement_votes + names.len().min(2)).min(4));
     let (mut has_main, mut classic_statements) = (false, false);
     for (index, word) in words.iter().enumerate() {
         let next = |distance: usize| words.get(index + distance).filter(|next| next.line == word.line);
@@ -64,7 +64,11 @@ pub(crate) fn guess(text: &str) -> Dialect {
             ProcedureKw if parenthesis => extended += if name.text == "main" { 5 } else { 2 },
             CallKw | UncallKw if parenthesis => extended += 1,
             ProcedureKw | CallKw | UncallKw => bare += 1,
-            kind if kind.is_type() && index > first_procedure => extended += 1,
+            kind if kind.is_type()
+                && (index > first_procedure || statement_votes > 4 && !procedures.is_empty()) =>
+            {
+                extended += 1
+            }
             ReadKw | WriteKw => classic_statements |= index > first_procedure,
             _ => {}
         }
@@ -76,10 +80,7 @@ pub(crate) fn guess(text: &str) -> Dialect {
         return if classic_statements && preamble.is_empty() { Dialect::Classic } else { Dialect::Core };
     }
     // A lone name is a classic global or the start of a core statement. Globals declare what procedures use.
-    let is_variable =
-        |pair: &&[Word]| pair[1].kind == Ident && !matches!(pair[0].kind, ProcedureKw | CallKw | UncallKw);
-    let used: HashSet<&str> = procedures.windows(2).filter(is_variable).map(|pair| pair[1].text).collect();
-    let declares = !procedures.is_empty() && 2 * used.intersection(&names).count() >= used.len();
+    let declares = declares(&names, procedures);
     let classic = names.len() + 2 * usize::from(declares) + 2 * usize::from(has_main || classic_statements);
     if classic > statement_votes + usize::from(!declares) { Dialect::Classic } else { Dialect::Core }
 }
@@ -116,6 +117,17 @@ fn words(text: &str) -> Vec<Word<'_>> {
         Some(Word { kind: keyword.unwrap_or(kind), text, line })
     };
     lexer::scan(text, Dialect::Classic).filter_map(word).take(SAMPLE_TOKENS).collect()
+}
+
+/// Whether the procedures use these names, and others seldom or on just one line, which may be unfinished.
+fn declares(names: &HashSet<&str>, procedures: &[Word]) -> bool {
+    let is_variable =
+        |pair: &&[Word]| pair[1].kind == Ident && !matches!(pair[0].kind, ProcedureKw | CallKw | UncallKw);
+    let variables = procedures.windows(2).filter(is_variable).map(|pair| &pair[1]);
+    let (known, others): (Vec<&Word>, Vec<&Word>) = variables.partition(|word| names.contains(word.text));
+    let distinct = |words: &[&Word]| words.iter().map(|word| word.text).collect::<HashSet<_>>().len();
+    let on_one_line = !known.is_empty() && others.iter().all(|word| word.line == others[0].line);
+    !procedures.is_empty() && (on_one_line || distinct(&known) >= distinct(&others))
 }
 
 /// Where the procedures begin. A header that is being typed among the globals does not end those.

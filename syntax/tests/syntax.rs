@@ -123,6 +123,27 @@ fn pasted_characters_and_capitals_are_named() {
 }
 
 #[test]
+fn a_misspelt_keyword_or_a_foreign_habit_is_one_error() {
+    check_errors(
+        "proceduree p(int x)\n  iff (x) < 1 then\n    skip\n  ﬁ x <> 0\n  form x do\n    x++\n  untill x\n  if x then\n    skip\n  endif\nprocedure main()\n  int a, b\n  while a < 3\n  call p(a a)\n  # note\n",
+        expect![[r#"
+            4:3 pasted-character `ﬁ` (U+FB01) is not Janus; write `fi`
+            4:7 pasted-character `<>` is not Janus; write `!=`
+            1:1 syntax `proceduree` starts no statement; did you mean `procedure`?
+            2:3 syntax `iff` starts no statement; did you mean `if`?
+            5:3 syntax `form` starts no statement; did you mean `from`?
+            6:5 syntax this is not Janus: write `+= 1` or `-= 1`
+            7:3 syntax `untill` starts no statement; did you mean `until`?
+            10:3 syntax `endif` starts no statement; did you mean `fi`?
+            12:8 syntax each variable needs a declaration of its own, as in `int x  int y`
+            13:3 syntax this is not Janus: a loop is `from ASSERTION do … loop … until TEST`
+            14:12 syntax expected `,`, found `a`
+            15:3 syntax a comment starts with `//`
+        "#]],
+    );
+}
+
+#[test]
 fn constructs_of_other_dialects_say_so() {
     check_errors(
         "x += 1\ny += 1\nlocal int t = 0\nwrite x\nx *= 2\ny += size(a)\nskip;\ncall p(x)\nprocedure p skip\n",
@@ -131,7 +152,7 @@ fn constructs_of_other_dialects_say_so() {
             4:1 other-dialect `write` belongs to the classic dialect, and this file is in the core dialect
             5:3 other-dialect `*=` belongs to the extended dialect, and this file is in the core dialect
             6:6 other-dialect `size` belongs to the extended dialect, and this file is in the core dialect
-            7:5 other-dialect statements need no `;`, and only the classic dialect starts a comment with it
+            7:5 other-dialect statements need no `;`, which belongs to the classic dialect's comments
             8:7 other-dialect an argument list belongs to the extended dialect, and this file is in the core dialect
         "#]],
     );
@@ -252,7 +273,7 @@ fn formatting_lays_out_statements_and_keeps_comments() {
             procedure p
                 if n = 0 then
                     x[0] += -1 // one
-                    // before else
+                // before else
                 else /* two */
                     skip
                 fi !n
@@ -283,6 +304,21 @@ fn formatting_lays_out_statements_and_keeps_comments() {
                 iterate int i = 0 by 2 to 4
                     printf("%d", i)
                 end
+        "#]],
+    );
+    check_format(
+        "procedure p(int a,\nint b)\nif a &&\nb then\n  a+=1 // one\n  b-=100 // two\n// otherwise\nelse skip fi a",
+        expect![[r#"
+            procedure p(int a,
+                    int b)
+                if a &&
+                        b then
+                    a += 1   // one
+                    b -= 100 // two
+                // otherwise
+                else
+                    skip
+                fi a
         "#]],
     );
     assert_eq!(format(&parse("x+=")), None);

@@ -37,9 +37,16 @@ fn matches(expected: &[&str], actual: &[&str]) -> bool {
 fn the_programs_have_the_diagnostics_that_the_manual_says() {
     let mut shown = Vec::new();
     for (path, page) in pages() {
-        for (info, program) in blocks(&page).filter(|(info, _)| info.first() == Some(&"janus") && !info.contains(&"fragment")) {
+        for (info, program) in
+            blocks(&page).filter(|(info, _)| info.first() == Some(&"janus") && !info.contains(&"fragment"))
+        {
             let found = janus(&["check", "-", "--json"], &program).json();
-            let mut codes: Vec<_> = found["diagnostics"].as_array().unwrap().iter().map(|found| found["code"].as_str().unwrap()).collect();
+            let mut codes: Vec<_> = found["diagnostics"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(|found| found["code"].as_str().unwrap())
+                .collect();
             codes.dedup();
             assert_eq!(codes, Vec::from_iter(attribute(&info, "diagnostic")), "in {path:?}:\n{program}");
             if let Some(code) = attribute(&info, "fault") {
@@ -51,7 +58,11 @@ fn the_programs_have_the_diagnostics_that_the_manual_says() {
     let manual = std::fs::read_to_string(Path::new(ROOT).join("docs/diagnostics.md")).unwrap();
     for code in janus_syntax::Code::ALL.iter().map(|code| code.name()) {
         let needs_a_huge_program = ["source-limit", "too-many-diagnostics"].contains(&code);
-        assert!(manual.contains(&format!("`{code}`")) && (needs_a_huge_program || shown.iter().any(|shown| shown == code)), "{code}");
+        assert!(
+            manual.contains(&format!("`{code}`"))
+                && (needs_a_huge_program || shown.iter().any(|shown| shown == code)),
+            "{code}"
+        );
     }
 }
 
@@ -59,7 +70,8 @@ fn the_programs_have_the_diagnostics_that_the_manual_says() {
 #[cfg(unix)]
 fn the_commands_print_what_the_manual_shows() {
     let mut commands = 0;
-    let search_path = format!("{}:{}", Path::new(JANUS).parent().unwrap().display(), std::env::var("PATH").unwrap());
+    let search_path =
+        format!("{}:{}", Path::new(JANUS).parent().unwrap().display(), std::env::var("PATH").unwrap());
     for (path, page) in pages() {
         let folder = tempfile::tempdir().unwrap();
         std::fs::create_dir(folder.path().join("examples")).unwrap();
@@ -71,8 +83,16 @@ fn the_commands_print_what_the_manual_shows() {
             for session in format!("\n{text}").split("\n$ ").skip(1).filter(|_| info == ["console"]) {
                 let (command, expected) = session.split_once('\n').unwrap_or((session, ""));
                 let mut shell = std::process::Command::new("sh");
-                let actual = capture(shell.args(["-c", &format!("exec 2>&1; {command}")]).current_dir(&folder).env("PATH", &search_path), b"").stdout;
-                let [expected, lines] = [expected, &actual].map(|text| text.trim_end().lines().map(str::trim_end).collect::<Vec<_>>());
+                let actual = capture(
+                    shell
+                        .args(["-c", &format!("exec 2>&1; {command}")])
+                        .current_dir(&folder)
+                        .env("PATH", &search_path),
+                    b"",
+                )
+                .stdout;
+                let [expected, lines] = [expected, &actual]
+                    .map(|text| text.trim_end().lines().map(str::trim_end).collect::<Vec<_>>());
                 assert!(matches(&expected, &lines), "in {path:?}, `{command}` prints:\n{actual}");
                 commands += 1;
             }
@@ -84,7 +104,8 @@ fn the_commands_print_what_the_manual_shows() {
 #[test]
 fn links_between_pages_lead_somewhere() {
     for (path, page) in pages() {
-        let prose: String = page.split("\n```").step_by(2).flat_map(|text| text.split('`').step_by(2)).collect();
+        let prose: String =
+            page.split("\n```").step_by(2).flat_map(|text| text.split('`').step_by(2)).collect();
         let targets = prose.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
         for target in targets.filter(|target| !target.is_empty() && !target.contains("://")) {
             assert!(path.parent().unwrap().join(target).exists(), "{path:?} links to {target}");

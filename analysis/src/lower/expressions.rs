@@ -114,7 +114,11 @@ impl Lowerer<'_> {
             Type::Array { any_rank: true, .. } => (usize::MAX, &[]),
             Type::Array { sizes, .. } => (sizes.len(), sizes),
             Type::Sparse(_) if place.indices.len() == 1 => return true,
-            Type::Sparse(_) => (1, &[]),
+            Type::Sparse(_) => {
+                let message = "an array of several dimensions belongs to the extended dialect, and this file is in the core dialect";
+                self.error(Code::OtherDialect, place.range, message);
+                return false;
+            }
             Type::Int(_) | Type::Stack => (0, &[]),
         };
         if place.indices.len() > rank {
@@ -184,7 +188,10 @@ impl Lowerer<'_> {
         let range = literal.range();
         let (code, problem) = match literal.kind() {
             K::TrueKw | K::FalseKw => return ExprKind::Constant((literal.kind() == K::TrueKw).into()),
-            K::NilKw => (Code::TypeMismatch, "`nil` is a stack, but an integer is needed here".to_owned()),
+            K::NilKw => (
+                Code::TypeMismatch,
+                "`nil` is a stack, but an integer is needed here; to test a stack, use `empty(s)`".to_owned(),
+            ),
             K::String => (Code::TypeMismatch, "this is a string, but an integer is needed here".to_owned()),
             _ => match Int::parse(&self.source[range]) {
                 Some(value) => {

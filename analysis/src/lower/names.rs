@@ -49,7 +49,12 @@ impl Lowerer<'_> {
         let Variable { name, range, .. } = self.variable(id).clone();
         self.occurrences.push(Occurrence { range, symbol: Symbol::Variable(id), access: Access::Declare });
         let hidden = self.names.insert(name.clone(), id)?;
-        let message = format!("there is already a variable `{name}` here; rename one of them");
+        let advice = if *name == *"int" {
+            "classic globals have no type, so leave `int` out"
+        } else {
+            "rename one of them"
+        };
+        let message = format!("there is already a variable `{name}` here; {advice}");
         let error = Diagnostic::new(Code::DuplicateVariable, range, message);
         self.report(error.with_related(self.variable(hidden).range, "first declared here"));
         Some(hidden)
@@ -116,7 +121,7 @@ impl Lowerer<'_> {
                 error.with_replacement(nearest)
             }
             // Short names are all near each other, so the message does not guess; the editor still offers it.
-            Some((1, nearest)) => error.with_replacement(nearest),
+            Some((1, nearest)) if name.len() > 1 => error.with_replacement(nearest),
             _ => error,
         }
     }

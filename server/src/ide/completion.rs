@@ -1,7 +1,7 @@
 //! Completion. The code before the word being typed says what can stand there.
 
 use super::*;
-use janus_analysis::Symbol;
+use janus_analysis::{Symbol, Type};
 use janus_syntax::SyntaxKind::*;
 use std::string::String;
 
@@ -30,7 +30,6 @@ const STATEMENTS: &[(SyntaxKind, &str)] = &[
     (CallKw, ""),
     (UncallKw, ""),
     (SkipKw, ""),
-    (DelocalKw, ""),
     (AncillaKw, "ancilla int ${1:t} = ${0:0}"),
     (ConstantKw, "constant int ${1:c} = $0"),
     (PushKw, "push(${1:x}, ${2:s})"),
@@ -106,7 +105,13 @@ impl Completer<'_> {
                     self.open_local(false);
                 }
             }
-            Swap | ReadKw => self.variables(),
+            Swap | ReadKw => self.variables(None),
+            Ident | RBracket
+                if same_line
+                    && previous.parent_ancestors().nth(1).is_some_and(|node| node.kind() == Error) =>
+            {
+                self.updates()
+            }
             RParen | RBracket | RBrace | Ident | Number | TrueKw | FalseKw | NilKw
                 if same_line && self.after_condition(&previous) => {}
             RParen
@@ -122,8 +127,23 @@ impl Completer<'_> {
             | Semicolon => self.statement(),
             ThenKw | ElseKw | DoKw | LoopKw | SkipKw | EndKw => self.statement(),
             _ => {
-                self.variables();
-                self.keywords(OPERANDS);
+                let test = previous
+                    .parent()
+                    .and_then(ast::IfStmt::cast)
+                    .filter(|_| previous.kind() == FiKw)
+                    .and_then(|owner| owner.parts().opening);
+                test.inspect(|test| {
+                    self.push(
+                        &self.document.text()[test.range()],
+                        CompletionKind::Variable,
+                        Some("the test".to_owned()),
+                        None,
+                    )
+                });
+                self.variables(self.subject());
+                if !self.wants_stack() {
+                    self.keywords(OPERANDS);
+                }
             }
         }
     }
@@ -156,19 +176,62 @@ impl Completer<'_> {
         }
     }
 
+    fn updates(&mut self) {
+        let extended: &[SyntaxKind] =
+            if self.document.program().dialect == Dialect::Extended { &[StarEq, SlashEq] } else { &[] };
+        [PlusEq, MinusEq, CaretEq, Swap]
+            .iter()
+            .chain(extended)
+            .for_each(|&operator| self.keyword(operator, ""));
+    }
+
+    /// In `top(`, `empty(`, and the second argument of `push` and `pop`.
+    fn wants_stack(&self) -> bool {
+        let Some((kind, parent)) =
+            self.previous.as_ref().and_then(|previous| Some((previous.kind(), previous.parent()?)))
+        else {
+            return false;
+        };
+        ast::QueryExpr::cast(parent.clone()).is_some_and(|query| query.keyword() != SizeKw)
+            || kind == Comma && parent.parent().is_some_and(|statement| statement.kind() == StackStmt)
+    }
+
+    /// The integer that the statement changes or declares, which its expression cannot name.
+    fn subject(&self) -> Option<VariableId> {
+        let owner = self
+            .previous
+            .as_ref()?
+            .parent_ancestors()
+            .find(|node| matches!(node.kind(), UpdateStmt | Decl | IterateStmt | Block))?;
+        let name = owner
+            .descendants_with_tokens()
+            .find(|element| element.kind() == Ident)
+            .filter(|_| owner.kind() != Block)?;
+        let Symbol::Variable(id) = self.document.occurrence_at(name.text_range().start())?.symbol else {
+            return None;
+        };
+        (owner.kind() != UpdateStmt || matches!(self.document.program()[id].ty, Type::Int(_))).then_some(id)
+    }
+
     fn anchor(&self) -> TextSize {
         self.previous.as_ref().map_or(0.into(), |previous| previous.text_range().end())
     }
 
-    fn variables(&mut self) {
-        let (document, program) = (self.document, self.document.program());
+    fn variables(&mut self, excluded: Option<VariableId>) {
+        let (document, program, wants_stack) = (self.document, self.document.program(), self.wants_stack());
         // In core, the word being typed has just declared itself.
+        let is_new = program.dialect == Dialect::Core
+            && navigation::occurrences(document, self.word.start()).count() == 1;
         let typed = document
             .occurrence_at(self.word.start())
-            .filter(|_| navigation::occurrences(document, self.word.start()).count() == 1);
-        for id in document.variables_at(self.anchor()).filter(|&id| {
-            typed.is_none_or(|typed| typed.symbol != Symbol::Variable(id)) || program.dialect != Dialect::Core
-        }) {
+            .filter(|_| is_new && !self.word.is_empty())
+            .map(|name| name.symbol);
+        let fits = |&id: &VariableId| {
+            Some(id) != excluded
+                && typed != Some(Symbol::Variable(id))
+                && (!wants_stack || program[id].ty == Type::Stack)
+        };
+        for id in document.variables_at(self.anchor()).filter(fits) {
             self.push(&*program[id].name, CompletionKind::Variable, Some(program.signature(id)), None);
         }
     }
@@ -208,6 +271,13 @@ impl Completer<'_> {
             .for_each(|keyword| self.keyword(keyword, ""));
     }
 
+    fn innermost_local(&self, anchor: TextSize) -> Option<VariableId> {
+        self.document
+            .variables_at(anchor)
+            .filter(|&id| self.document.program()[id].kind == VariableKind::Local)
+            .last()
+    }
+
     /// Only the innermost local can end here.
     fn open_local(&mut self, with_type: bool) {
         let program = self.document.program();
@@ -218,9 +288,7 @@ impl Completer<'_> {
             .skip_while(|token| token.kind() != DelocalKw)
             .nth(1)
             .map_or(0.into(), |code| code.text_range().end());
-        if let Some(id) =
-            self.document.variables_at(anchor).filter(|&id| program[id].kind == VariableKind::Local).last()
-        {
+        if let Some(id) = self.innermost_local(anchor) {
             let label = if with_type { program.signature(id) } else { program[id].name.to_string() };
             self.push(label, CompletionKind::Variable, None, None);
         }
@@ -255,9 +323,16 @@ impl Completer<'_> {
         let (program, anchor) = (self.document.program(), self.anchor());
         let procedure = self.previous.as_ref().and(program.procedure_at(anchor));
         if procedure.is_some() || program.dialect == Dialect::Core {
-            self.variables();
+            self.variables(None);
             self.clauses();
             self.keywords(STATEMENTS);
+            if let Some(local) = self.innermost_local(anchor) {
+                let closing = format!("delocal {} = ${{0:0}}", program.signature(local));
+                self.keyword(
+                    DelocalKw,
+                    if matches!(program[local].ty, Type::Int(_)) { &closing } else { "" },
+                );
+            }
         }
         let is_declaration = |statement: ast::Stmt| {
             matches!(statement, ast::Stmt::Decl(_)) || statement.range().start() >= anchor
@@ -267,6 +342,14 @@ impl Completer<'_> {
             .and_then(|id| self.document.procedure_node(id));
         if main.is_some_and(|main| main.body().iter().flat_map(ast::Block::statements).all(is_declaration)) {
             self.types(false);
+        }
+        if self.previous.is_none() {
+            self.push(
+                "procedure main()",
+                CompletionKind::Keyword,
+                None,
+                Some("procedure main()\n\tint ${1:x}\n\t$0".to_owned()),
+            );
         }
         let parameters = if program.dialect == Dialect::Extended { "($2)" } else { "" };
         self.keyword(ProcedureKw, &format!("procedure ${{1:name}}{parameters}\n\t$0"));

@@ -1,7 +1,7 @@
 //! What a name is, what a procedure touches, and a statement's label, edges and inverse.
 
 use super::*;
-use janus_analysis::{BlockKind, Label, Symbol};
+use janus_analysis::{Access, BlockKind, Label, Symbol};
 
 const INVERSE_LINES: usize = 16;
 /// A longer statement is not inverted just to show its first lines.
@@ -23,6 +23,7 @@ pub(crate) fn hover(document: &Document, offset: TextSize) -> Option<(TextRange,
         Some(Symbol::Procedure(id)) => procedure(document, id),
         None => Vec::new(),
     };
+    sections.extend(explanation(token.kind()).map(|text| Section::Text(text.to_owned())));
     let block = block_at(document, &token);
     if let Some(label) = block {
         sections.extend((!sections.is_empty()).then_some(Section::Divider));
@@ -30,8 +31,25 @@ pub(crate) fn hover(document: &Document, offset: TextSize) -> Option<(TextRange,
     }
     let range = name
         .map(|name| name.range)
-        .or(block.map(|label| document.program().range(label).cover(token.text_range())))?;
-    Some((range, sections))
+        .or(block.map(|label| document.program().range(label).cover(token.text_range())));
+    (!sections.is_empty()).then(|| (range.unwrap_or(token.text_range()), sections))
+}
+
+fn explanation(keyword: SyntaxKind) -> Option<&'static str> {
+    use SyntaxKind::*;
+    Some(match keyword {
+        ThenKw => "Runs if the test is true. The assertion after fi must then be true.",
+        ElseKw => "Runs if the test is false. The assertion after fi must then be false.",
+        DoKw => "Runs in every round, before the test after until.",
+        LoopKw => "Runs between rounds, when the test after until is false.",
+        IterateKw => "Counts up to the last value inclusive. It stands for a local counter and a from loop.",
+        SizeKw => "The length of an array's first dimension, or the number of entries on a stack.",
+        TopKw => "The top entry of a stack, which must not be empty.",
+        EmptyKw => "1 if the stack has no entries, else 0.",
+        AncillaKw => "May change, but must have its first value again where it ends.",
+        ConstantKw => "Cannot be changed, under any name.",
+        _ => return None,
+    })
 }
 
 fn variable(document: &Document, id: VariableId) -> Vec<Section> {
@@ -53,8 +71,13 @@ fn variable(document: &Document, id: VariableId) -> Vec<Section> {
 
 fn procedure(document: &Document, id: ProcedureId) -> Vec<Section> {
     let (program, effects) = (document.program(), &document.analysis.effects);
+    let is_main = program.dialect == Dialect::Extended && *program[id].name == *"main";
+    // No caller sees what `main` does, so its effect is read off its names.
+    let names = if is_main { document.occurrences_in(program[id].range) } else { &[] };
+    let uses: rustc_hash::FxHashSet<_> = names.iter().map(|name| (name.symbol, name.access as u8)).collect();
+    let has = |variable, access: Access| uses.contains(&(Symbol::Variable(variable), access as u8));
     let outside: Vec<VariableId> = match program.dialect {
-        Dialect::Extended => program[id].parameters.clone(),
+        Dialect::Extended if !is_main => program[id].parameters.clone(),
         _ => program.globals.iter().map(|global| global.variable).collect(),
     };
     let list = |verb: &str, touches: &dyn Fn(VariableId) -> bool| {
@@ -75,8 +98,11 @@ fn procedure(document: &Document, id: ProcedureId) -> Vec<Section> {
         |inverse| format!("ℓ{}–ℓ{}", program.body(id, inverse).start, program.body(id, inverse).stop);
     let mut sections = vec![Section::Code(format!("procedure {}", document.signature(id)))];
     sections.extend(document.documentation(program[id].name_range).map(Section::Text));
-    sections.push(list("Reads", &|variable| effects.reads(program, id, variable)));
-    sections.push(list("Changes", &|variable| effects.changes(program, id, variable)));
+    sections
+        .push(list("Reads", &|variable| effects.reads(program, id, variable) || has(variable, Access::Read)));
+    sections.push(list("Changes", &|variable| {
+        effects.changes(program, id, variable) || has(variable, Access::Write)
+    }));
     sections.push(Section::Text(format!("Labels {}; inverted, {}", labels(false), labels(true))));
     sections
 }
@@ -103,6 +129,13 @@ fn statement(document: &Document, label: Label, token: &SyntaxToken) -> Vec<Sect
         ref others => others.iter().map(|&edge| format!("ℓ{}", program[edge].to)).collect(),
     };
     let role = match block.kind {
+        _ if token
+            .parent_ancestors()
+            .find_map(ast::Stmt::cast)
+            .is_some_and(|owner| matches!(owner, ast::Stmt::Iterate(_))) =>
+        {
+            format!(", the iterate's block {}", program.text(label))
+        }
         BlockKind::IfTest => {
             format!(", the test that chooses the branch; its assertion is ℓ{}", block.partner)
         }

@@ -7,13 +7,17 @@ use janus_syntax::{Code, Diagnostic, Fix};
 /// For an array whose uses do not say how large it is.
 const GUESSED_SIZE: i64 = 10;
 
-pub(super) fn definition_for(document: &Document, diagnostic: &Diagnostic) -> Option<Fix> {
-    let name = document.token_before(diagnostic.range.end())?;
+pub(super) fn definition_for(document: &Document, diagnostic: &Diagnostic) -> Vec<Fix> {
     let owner = document.program().procedure_at(diagnostic.range.start());
+    let Some((name, owner)) = document.token_before(diagnostic.range.end()).zip(owner) else {
+        return Vec::new();
+    };
     match diagnostic.code {
-        Code::UndeclaredVariable => declare_variable(document, &name, owner?),
-        Code::UndefinedProcedure => create_procedure(document, &name, owner?),
-        _ => None,
+        Code::UndeclaredVariable => {
+            [declare_variable, add_parameter].iter().filter_map(|fix| fix(document, &name, owner)).collect()
+        }
+        Code::UndefinedProcedure => create_procedure(document, &name, owner).into_iter().collect(),
+        _ => Vec::new(),
     }
 }
 
@@ -40,13 +44,36 @@ fn declare_variable(document: &Document, name: &SyntaxToken, owner: ProcedureId)
         ..before.clone()
     };
     if *program[owner].name == *"main" {
-        return Some(Fix { title: format!("Declare `{declaration}`"), edits: vec![line(&declaration)] });
+        let declared = document
+            .procedure_node(owner)?
+            .body()?
+            .statements()
+            .take_while(|statement| matches!(statement, ast::Stmt::Decl(_)));
+        let last = declared.take_while(|earlier| earlier.range().end() <= place.range().start()).last();
+        let edit = last.map_or_else(
+            || line(&declaration),
+            |last| Edit::line_after(text, last.range().end(), last.range().start(), &declaration),
+        );
+        return Some(Fix { title: format!("Declare `{declaration}`"), edits: vec![edit] });
     }
     let end = Edit::line_after(text, body.end(), body.start(), &format!("delocal {declaration}"));
     Some(Fix {
         title: format!("Declare the local `{declaration}`"),
         edits: vec![line(&format!("local {declaration}")), end],
     })
+}
+
+fn add_parameter(document: &Document, name: &SyntaxToken, owner: ProcedureId) -> Option<Fix> {
+    let (program, list) = (document.program(), document.procedure_node(owner)?.param_list()?);
+    let closing = list.token(SyntaxKind::RParen).filter(|_| *program[owner].name != *"main")?;
+    let mut ty = type_from_use(document, &ast::Place::cast(name.parent()?)?);
+    if let Type::Array { sizes, .. } = &mut ty {
+        sizes.fill(None);
+    }
+    let (declaration, separator) =
+        (ty.declare(name.text(), program.ints), if program[owner].parameters.is_empty() { "" } else { ", " });
+    let edit = Edit::insert(closing.text_range().start(), format!("{separator}{declaration}"));
+    Some(Fix { title: format!("Add the parameter `{declaration}`"), edits: vec![edit] })
 }
 
 fn type_from_use(document: &Document, place: &ast::Place) -> Type {
@@ -68,7 +95,12 @@ fn type_from_use(document: &Document, place: &ast::Place) -> Type {
         };
     match statement {
         _ if !sizes.is_empty() => Type::Array { cell: program.ints, sizes, any_rank: false },
-        _ if parent.and_then(ast::QueryExpr::cast).is_some() => Type::Stack,
+        _ if let Some(query) = parent.and_then(ast::QueryExpr::cast) => match query.keyword() {
+            SyntaxKind::SizeKw => {
+                Type::Array { cell: program.ints, sizes: [Some(GUESSED_SIZE as u64)].into(), any_rank: false }
+            }
+            _ => Type::Stack,
+        },
         Some(ast::Stmt::Stack(_)) if position == Some(1) => Type::Stack,
         Some(ast::Stmt::Call(call)) if let Some(ty) = parameter(&call) => match ty {
             Type::Array { cell, sizes, .. } => Type::Array {

@@ -30,12 +30,11 @@ pub(crate) fn rename(document: &Document, offset: TextSize, new: &str) -> Result
     let entry_changes = program.entry(None).is_ok_and(|entry| after.program.entry(None) != Ok(entry));
     if after.program.dialect != dialect {
         Err(format!("with `{new}`, the file would be read as the {} dialect", after.program.dialect))
-    } else if errors(&after) > errors(&document.analysis)
-        || !entry_changes && meanings(&after) != meanings(&document.analysis)
-    {
-        Err(format!("`{new}` is already the name of a {noun} where this one is used"))
     } else if entry_changes {
         Err("this would change which procedure the program starts from".to_owned())
+    } else if errors(&after) > errors(&document.analysis) || meanings(&after) != meanings(&document.analysis)
+    {
+        Err(format!("`{new}` is already used as the name of a {noun} where this one is"))
     } else {
         Ok(edits)
     }

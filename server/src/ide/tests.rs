@@ -93,12 +93,12 @@ fn renaming_refuses_what_would_change_the_meaning() {
     ];
     expect![[r#"
         procedure p(int x, int y) local int u delocal int u local int u delocal int u
-        `y` is already the name of a variable where this one is used
+        `y` is already used as the name of a variable where this one is
         `size` is a keyword of the extended dialect
         `2x` is not a name: start with a letter or `_`, and go on with those, digits or `'`
         c += b call c procedure c skip
-        `b` is already the name of a variable where this one is used
-        `q` is already the name of a procedure where this one is used
+        `b` is already used as the name of a variable where this one is
+        `q` is already used as the name of a procedure where this one is
         this would change which procedure the program starts from"#]]
     .assert_eq(&results.join("\n"));
 }
@@ -123,18 +123,24 @@ fn completion_depends_on_the_context() {
         labels("x\nprocedure main\n  $0"),
         labels(&format!("{ADD}procedure main() uncall $0")),
         labels("procedure p(int a) local int t = a t += $0 delocal int t local int u"),
+        labels("procedure p(int a, stack s) push(a, $0"),
+        labels("if x < 3 then skip fi $0"),
+        labels("x += 1\nx $0"),
         labels("procedure p(int a, $0"),
         labels("procedure p(int a)\n local int t = a\n delocal $0"),
         labels("procedure main()\n int x\n iterate int i = 0 $0"),
     ];
     expect![[r#"
         n else fi if from call uncall skip procedure
-        count x
+        count
         then else
 
         x if from call uncall skip error read write procedure
         add
-        a t size top empty true false nil
+        a size top empty true false nil
+        s
+        x < 3 x
+        += -= ^= <=>
         int i8 i16 i32 i64 u8 u16 u32 u64 stack ancilla constant
         int t int i8 i16 i32 i64 u8 u16 u32 u64 stack
         by to"#]]
@@ -321,11 +327,11 @@ fn quick_fixes_remove_their_errors() {
         "procedure main()\n    int x\n    push(x, $0s)\n",
         "Declare",
         expect![[r#"
-        procedure main()
-            stack s
-            int x
-            push(x, s)
-    "#]],
+            procedure main()
+                int x
+                stack s
+                push(x, s)
+        "#]],
     );
     check_action(
         "procedure p(int x)\n    x += $0y // note\n",
@@ -383,6 +389,13 @@ fn quick_fixes_remove_their_errors() {
             delocal int t = x
     "#]],
     );
+    check_action(
+        "procedure p(int x) x += $0a[0]",
+        "Add the parameter",
+        expect!["procedure p(int x, int a[]) x += a[0]"],
+    );
+    check_action("x $0= x - 1", "Write", expect!["x -= 1"]);
+    check_action("if x < 3 then skip $0fi", "Repeat", expect!["if x < 3 then skip fi x < 3"]);
     check_action("x $0−= 1", "Replace", expect!["x -= 1"]);
     check_action(
         "procedure p(int x) x += $01 || 2 && 3",

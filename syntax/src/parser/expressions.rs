@@ -38,11 +38,19 @@ fn list(p: &mut Parser, closer: SyntaxKind, item: fn(&mut Parser)) {
     p.bump();
     if !p.at(closer) {
         item(p);
-        while p.eat(Comma) {
+        while p.eat(Comma) || missing_comma(p) {
             item(p);
         }
     }
     close(p, closer);
+}
+
+fn missing_comma(p: &mut Parser) -> bool {
+    let is_missing = matches!(p.current(), Ident | Number) && !statements::at_phrase_start(p) && !p.abandoned;
+    if is_missing {
+        p.unexpected("`,`");
+    }
+    is_missing
 }
 
 /// Consumes a closing bracket, skipping what stands before it in the same statement.
@@ -90,7 +98,7 @@ fn operator(p: &mut Parser) -> Option<u8> {
     })
 }
 
-fn at_operand(p: &Parser) -> bool {
+pub(super) fn at_operand(p: &Parser) -> bool {
     match p.current() {
         // After a half-typed line, the next line's statement is not its operand.
         Ident if p.token(0).starts_line => {

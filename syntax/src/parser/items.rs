@@ -7,7 +7,11 @@ use crate::{Code, Diagnostic, Dialect};
 pub(super) fn file(p: &mut Parser) {
     while !at_item_end(p) {
         p.begin_phrase();
+        if p.dialect == Dialect::Extended && p.at(Ident) && p.nth(2) == LParen {
+            p.promote_misspelt();
+        }
         match p.dialect {
+            _ if p.at(ProcedureKw) => {}
             Dialect::Core => statements::block(p),
             Dialect::Classic if p.at(Ident) && !statements::at_update(p) => global(p),
             _ => misplaced_preamble(p),
@@ -55,13 +59,12 @@ fn procedure(p: &mut Parser) {
     p.begin_phrase();
     p.node(Procedure, |p| {
         p.bump();
-        let name = p.token(0).range;
         procedure_name(p);
         if p.at(LParen) {
             p.only_in(Dialect::Extended, "a parameter list");
             parameters(p);
-        } else if p.dialect == Dialect::Extended {
-            p.foreign(name, "a procedure without `()`", "the core and classic dialects");
+        } else {
+            p.missing_parentheses("a procedure");
         }
         statements::block(p);
     });

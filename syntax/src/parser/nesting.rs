@@ -15,7 +15,7 @@ pub(super) fn opener_of(clause: SyntaxKind) -> Option<SyntaxKind> {
     }
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
     /// Runs `rule` one level deeper, unless that passes the limit.
     pub(super) fn nested<T: Default>(&mut self, rule: impl FnOnce(&mut Self) -> T) -> T {
         if !self.has_room_for(1) {
@@ -49,6 +49,33 @@ impl Parser<'_> {
         opener_of(self.current()).is_some_and(|opener| self.open.iter().rev().any(|open| open.kind == opener))
     }
 
+    /// Whether indentation says that the innermost open statement has ended without its closing keyword.
+    pub(super) fn at_dedent(&self) -> bool {
+        let token = self.token(0);
+        let has_ended =
+            |open: &Token| token.indent <= open.indent && self.tokens[self.position - 1].indent > open.indent;
+        self.guided
+            && token.starts_line
+            && !matches!(token.kind, ThenKw | DoKw)
+            && self.open.last().is_some_and(has_ended)
+    }
+
+    /// The text between the keyword at token `first` and `end`.
+    pub(super) fn condition_text(&self, first: usize, end: TextSize) -> &'a str {
+        &self.text[TextRange::new(self.tokens[first + 1].range.start().min(end), end)]
+    }
+
+    /// Reports that a `then` or a `do` is missing here, and offers to add it.
+    pub(super) fn missing_keyword(&mut self, keyword: SyntaxKind) {
+        let (errors, word, end) = (self.errors.len(), keyword.text(), self.previous_end());
+        self.unexpected(&format!("`{word}`"));
+        if let Some(error) = self.errors.get_mut(errors) {
+            *error = error
+                .clone()
+                .with_fix(format!("Add the missing `{word}`"), [Edit::insert(end, format!(" {word}"))]);
+        }
+    }
+
     /// Consumes `clause` if it belongs to the innermost open statement.
     pub(super) fn eat_clause(&mut self, clause: SyntaxKind) -> bool {
         let token = self.token(0);
@@ -69,8 +96,7 @@ impl Parser<'_> {
             return;
         }
         let opener = self.tokens[first];
-        let condition_start = self.tokens[first + 1].range.start().min(head_end);
-        let condition = &self.text[TextRange::new(condition_start, head_end)];
+        let condition = self.condition_text(first, head_end);
         let (word, opening) = (closer.text(), opener.kind.text());
         let (message, line) = match closer {
             EndKw => ("this `iterate` has no `end`".to_owned(), "end".to_owned()),

@@ -1,6 +1,6 @@
 //! Blocks and statements.
 
-use super::expressions::{arguments, expression, indexed_name, place};
+use super::expressions::{arguments, at_operand, expression, indexed_name, place};
 use super::{Parser, items, nesting};
 use crate::SyntaxKind::{self, *};
 use crate::{Code, Diagnostic, Dialect};
@@ -26,7 +26,7 @@ pub(super) fn block(p: &mut Parser) {
 
 fn at_block_end(p: &mut Parser) -> bool {
     promote_keyword(p);
-    items::at_item_end(p) || p.at_open_clause()
+    items::at_item_end(p) || p.at_open_clause() || p.at_dedent()
 }
 
 /// At the start of a statement, a name that no update follows may be meant as a keyword.
@@ -36,11 +36,17 @@ fn promote_keyword(p: &mut Parser) {
     }
     p.begin_phrase();
     p.promote(|p, keyword| match keyword {
-        EndKw => p.dialect == Dialect::Extended || p.open.iter().any(|open| open.kind == IterateKw),
+        EndKw => {
+            p.open.iter().any(|open| open.kind == IterateKw)
+                || p.dialect == Dialect::Extended && p.open.is_empty()
+        }
         ProcedureKw | ByKw | ToKw | ExternalKw => false,
         _ if keyword >= TopKw => false,
         _ => p.dialect.reserves(keyword) || !p.token(1).starts_line,
     });
+    if p.at(Ident) {
+        p.promote_misspelt();
+    }
 }
 
 fn is_assignment(kind: SyntaxKind) -> bool {
@@ -83,10 +89,16 @@ fn statement(p: &mut Parser) {
         AssertKw => keyword_then(p, AssertStmt, expression),
         ErrorKw => keyword_then(p, ErrorStmt, error),
         kind if kind > SkipKw && kind.is_keyword() && is_assignment(p.nth(1)) => keyword_as_variable(p),
-        kind if kind.is_type() || matches!(kind, AncillaKw | ConstantKw) => {
-            p.node(DeclStmt, items::declaration)
-        }
+        kind if kind.is_type() || matches!(kind, AncillaKw | ConstantKw) => declaration(p),
         _ => not_a_statement(p),
+    }
+}
+
+fn declaration(p: &mut Parser) {
+    p.node(DeclStmt, items::declaration);
+    if p.at(Comma) {
+        let message = "each variable needs a declaration of its own, as in `int x  int y`";
+        p.report_first_on_line(Diagnostic::new(Code::Syntax, p.token(0).range, message));
     }
 }
 
@@ -125,7 +137,7 @@ pub(super) fn at_phrase_start(p: &Parser) -> bool {
 
 fn update(p: &mut Parser) {
     let start = p.mark();
-    let first = p.token(0).range;
+    let first = p.position;
     indexed_name(p);
     let operator = p.token(0);
     match operator.kind {
@@ -138,20 +150,10 @@ fn update(p: &mut Parser) {
             return p.wrap(start, SwapStmt);
         }
         StarEq | SlashEq => p.only_in(Dialect::Extended, &format!("`{}`", operator.kind.text())),
-        Eq | ColonEq => {
-            let message = format!(
-                "`{}` would overwrite the old value, which could not be undone; use `+=`, `-=`, `^=` or `<=>`",
-                p.spelling()
-            );
-            let error = Diagnostic::new(Code::PlainAssignment, operator.range, message);
-            p.report_first_on_line(error.with_replacement("+=").with_replacement("^="));
-        }
+        Eq | ColonEq => p.plain_assignment(first),
         kind if kind.is_update() => {}
         _ => {
-            if p.at(LParen) && !operator.starts_line {
-                let message = format!("to run a procedure, write `call {}`", &p.text[first]);
-                p.report_first_on_line(Diagnostic::new(Code::Syntax, first, message));
-            }
+            p.advise_on_statement(first);
             p.unexpected("`+=`, `-=`, `^=` or `<=>`");
             if !at_phrase_start(p) {
                 skip_phrase(p);
@@ -176,16 +178,18 @@ fn compound(p: &mut Parser, kind: SyntaxKind, [first_part, second_part, closer]:
             skip_phrase(p);
         }
         if !p.eat(first_part) && !at_block_end(p) {
-            p.unexpected(&format!("`{}`", first_part.text()));
+            p.missing_keyword(first_part);
         }
         block(p);
         if p.eat_clause(second_part) {
             block(p);
         }
-        if p.eat_clause(closer) {
+        if !p.eat_clause(closer) {
+            p.unclosed(first, head_end, closer);
+        } else if at_operand(p) || !at_phrase_start(p) {
             expression(p);
         } else {
-            p.unclosed(first, head_end, closer);
+            p.missing_condition(p.condition_text(first, head_end));
         }
     });
     p.open.pop();
@@ -221,13 +225,12 @@ fn call(p: &mut Parser) {
         p.report(Diagnostic::new(Code::Unsupported, p.token(0).range, message));
         return p.skip_while(|p| !at_phrase_start(p));
     }
-    let name = p.token(0).range;
     items::procedure_name(p);
     if p.at(LParen) {
         p.only_in(Dialect::Extended, "an argument list");
         arguments(p);
-    } else if p.dialect == Dialect::Extended {
-        p.foreign(name, "a call without `()`", "the core and classic dialects");
+    } else {
+        p.missing_parentheses("a call");
     }
 }
 
