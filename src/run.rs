@@ -16,6 +16,8 @@ use std::io::Write;
 const CAPTURED_BYTES: usize = 64 << 20;
 /// A failed run shows a store of at most this many words.
 const SHOWN_STORE: usize = 200;
+/// Writing a store that has run away could take minutes, so after a limit one of more words is left out.
+const CUT_SHORT_STORE: usize = 1 << 21;
 const SHOWN_CALLS: usize = 8;
 
 pub(crate) struct Session<'a> {
@@ -48,12 +50,13 @@ pub(crate) fn run(arguments: &RunArguments, out: &mut impl Write) -> Outcome {
     session.supervisor.clear();
     let machine = &session.machine;
     if arguments.json {
-        write!(
-            out,
-            r#"{{"store": {}, "steps": {steps}, "output": {}"#,
-            machine.store_json(),
-            Value::from(captured)
-        )?;
+        if result.as_ref().is_err_and(|fault| fault.kind.is_limit()) && machine.store_size() > CUT_SHORT_STORE
+        {
+            write!(out, r#"{{"store": {{}}, "storeOmitted": true"#)?;
+        } else {
+            write!(out, r#"{{"store": {}"#, machine.store_json())?;
+        }
+        write!(out, r#", "steps": {steps}, "output": {}"#, Value::from(captured))?;
         machine.tape().json().map_or(Ok(()), |tape| write!(out, r#", "tape": {tape}"#))?;
         result
             .as_ref()

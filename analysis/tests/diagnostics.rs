@@ -182,12 +182,14 @@ fn a_syntax_error_has_no_echoes() {
 #[test]
 fn an_iterate_that_misses_its_end() {
     check(
-        "procedure p() iterate int i = 5 to 0 skip end\niterate int i = 0 by 2 to 5 skip end\niterate int i = 1 to 0 skip end",
+        "procedure p() iterate int i = 5 to 0 skip end\niterate int i = 0 by 2 to 5 skip end\niterate int i = 1 to 0 skip end\niterate u8 i = 0 to 255 skip end",
         expect![[r#"
             procedure p() iterate int i = 5 to 0 skip end
                                             ^^^^ endless-iterate: counting from 5 by 1 never comes to 0, so this loop does not end
             iterate int i = 0 by 2 to 5 skip end
                                    ^^^^ endless-iterate: counting from 0 by 2 never comes to 5, so this loop does not end
+            iterate u8 i = 0 to 255 skip end
+                             ^^^^^^ literal-range: the value after 255 wraps round to 0 in `u8`, so this loop runs no round; count with a wider type
         "#]],
     );
 }

@@ -1,12 +1,12 @@
 //! A client for either protocol.
 
-use janus_io::{Incoming, MessageReader};
 use serde_json::Value;
+use std::io::{BufRead, BufReader, Read};
 use std::process::{Child, ChildStdout, Command, Stdio};
 
 pub(crate) struct Client {
     child: Child,
-    messages: MessageReader<ChildStdout>,
+    output: BufReader<ChildStdout>,
 }
 
 impl Client {
@@ -17,19 +17,24 @@ impl Client {
             .stdout(Stdio::piped())
             .spawn()
             .unwrap();
-        Client { messages: MessageReader::new(child.stdout.take().unwrap()), child }
+        Client { output: BufReader::new(child.stdout.take().unwrap()), child }
     }
 
     pub(crate) fn send(&mut self, message: &Value) {
         janus_io::write_message(self.child.stdin.as_mut().unwrap(), message.to_string().as_bytes()).unwrap();
     }
 
+    /// The next message, unparsed, so that a long answer's time is the server's and not this client's.
+    pub(crate) fn receive(&mut self) -> Vec<u8> {
+        let header: String = (&mut self.output).lines().take(2).map(Result::unwrap).collect();
+        let mut body = vec![0; header.strip_prefix("Content-Length: ").expect("a message").parse().unwrap()];
+        self.output.read_exact(&mut body).unwrap();
+        body
+    }
+
     /// Drops the messages before it.
     pub(crate) fn wait(&mut self, wanted: impl Fn(&Value) -> bool) -> Value {
-        let found = self.messages.find_map(|incoming| {
-            if let Incoming::Message(message) = incoming { wanted(&message).then_some(message) } else { None }
-        });
-        found.expect("an answer")
+        std::iter::repeat_with(|| serde_json::from_slice(&self.receive()).unwrap()).find(wanted).unwrap()
     }
 
     /// The peak of its resident memory, on Linux.

@@ -135,7 +135,11 @@ impl Machine {
                 if entries.is_empty() { "be empty" } else { "equal the given stack" }.to_owned()
             }
             (Value::Array(sizes, _), Site::Array { shape, .. }) if sizes != self.memory.sizes(*shape) => {
-                format!("have the size {}", brackets(&sizes))
+                format!(
+                    "have the size {}, and not {},",
+                    brackets(&sizes),
+                    brackets(&self.memory.sizes(*shape))
+                )
             }
             (Value::Array(_, cells), site) if !self.non_zero_cells(site).eq(cells.iter().cloned()) => {
                 if cells.is_empty() { "be all zeros" } else { "have the given cells" }.to_owned()
@@ -143,6 +147,13 @@ impl Machine {
             _ => return Ok(()),
         };
         let (variable, actual) = (&self.program[declaration.variable], self.render(&location, Style::BRIEF));
+        if let Some(parameter) = variable.name.strip_suffix('₀') {
+            return Err(Fault::new(
+                kind,
+                range,
+                format!("the ancilla `{parameter}` should be {actual} again on return"),
+            ));
+        }
         if kind == FaultKind::ArgumentChanged {
             let argument = self.program.quote(range);
             let reason =

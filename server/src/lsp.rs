@@ -1,5 +1,6 @@
 //! The LSP layer: tower-lsp's handlers, each of which converts its parameters, asks `ide`, and converts back.
 
+mod bulk;
 mod custom;
 mod documents;
 mod from_proto;
@@ -334,18 +335,6 @@ impl LanguageServer for Backend {
         .await
     }
 
-    async fn semantic_tokens_full(
-        &self,
-        params: SemanticTokensParams,
-    ) -> Result<Option<SemanticTokensResult>> {
-        self.query(params.text_document.uri, |document, view| {
-            Ok(Some(
-                view.semantic_tokens(ide::colouring::colours(document, document.whole(), MOST_ITEMS)).into(),
-            ))
-        })
-        .await
-    }
-
     async fn semantic_tokens_range(
         &self,
         params: SemanticTokensRangeParams,
@@ -367,15 +356,6 @@ impl LanguageServer for Backend {
                 view.offset(params.context.stopped_location.start),
             );
             Ok(Some(names.into_iter().take(MOST_ITEMS).map(|name| view.inline_value(name)).collect()))
-        })
-        .await
-    }
-
-    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        let Settings { labels, edges, .. } = self.state().settings;
-        self.query(params.text_document.uri, move |document, view| {
-            let hints = ide::hints::hints(document, view.span(params.range), labels, edges, MOST_ITEMS);
-            Ok(Some(hints.into_iter().map(|hint| view.inlay_hint(hint)).collect()))
         })
         .await
     }

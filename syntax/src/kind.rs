@@ -114,7 +114,12 @@ impl SyntaxKind {
 
     /// The keyword of any dialect that `word` spells in any case.
     pub(crate) fn keyword_like(word: &str) -> Option<Self> {
-        Self::keywords().find(|kind| kind.text().eq_ignore_ascii_case(word))
+        let mut buffer = [0; "procedure".len()];
+        let lower = buffer.get_mut(..word.len())?;
+        lower.copy_from_slice(word.as_bytes());
+        lower.make_ascii_lowercase();
+        let kind = Self::lexer(std::str::from_utf8(lower).ok()?).next()?.ok()?;
+        (kind.is_keyword() && kind.text().len() == word.len()).then_some(kind)
     }
 }
 

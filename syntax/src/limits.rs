@@ -1,7 +1,7 @@
 //! Limits on source text. `docs/limits.md` states them for users.
 
 pub const FILE_BYTES: usize = 16 << 20;
-pub(crate) const TOKENS: usize = 4_000_000;
+pub(crate) const TOKENS: usize = 3_000_000;
 /// Blocks, brackets and operator chains together, since every walk of the tree recurses on each of them.
 pub(crate) const NESTING: u32 = 2_000;
 pub const DIAGNOSTICS: usize = 1_000;

@@ -59,7 +59,7 @@ impl<'a> Lowerer<'a> {
                 .chain(passed.iter().filter_map(Argument::reference))
                 .any(|place| place.variable == variable)
         };
-        if let Some(warning) = endless([&first, &by, &last], to)
+        if let Some(warning) = endless([&first, &by, &last], width, to)
             .filter(|_| !self.steps[first_step..].iter().any(may_change_counter))
         {
             self.report(warning);
@@ -94,13 +94,21 @@ impl<'a> Lowerer<'a> {
     }
 }
 
-/// The counter must come to the last value exactly; one that wraps comes round in the end.
-fn endless(bounds: [&Expr; 3], range: TextRange) -> Option<Diagnostic> {
-    let values = bounds
-        .map(|bound| bound.constant()?.small().filter(|_| bound.width == Width::Unbounded).map(i128::from));
-    let [Some(first), Some(step), Some(last)] = values else { return None };
+/// Literal bounds with which the counter misses the last value, or wraps round to the first.
+fn endless(bounds: [&Expr; 3], width: Width, range: TextRange) -> Option<Diagnostic> {
+    let [Some(first), Some(step), Some(last)] = bounds.map(|bound| bound.constant()?.small().map(i128::from))
+    else {
+        return None;
+    };
     let distance = last + step - first;
+    if width != Width::Unbounded {
+        let message = format!(
+            "the value after {last} wraps round to {first} in `{width}`, so this loop runs no round; count with a wider type"
+        );
+        let wraps = distance != 0 && Int::from_wide(distance).wrap(width).is_zero();
+        return wraps.then(|| Diagnostic::new(Code::LiteralRange, range, message));
+    }
     let message = format!("counting from {first} by {step} never comes to {last}, so this loop does not end");
-    (step != 0 && (distance % step != 0 || distance / step < 0))
+    (distance != 0 && (step == 0 || distance % step != 0 || distance / step < 0))
         .then(|| Diagnostic::new(Code::EndlessIterate, range, message))
 }

@@ -7,6 +7,8 @@ use janus_analysis::{Action, BlockKind, Label};
 
 /// How many instructions a run of blocks may copy before it jumps instead.
 const COPIED: usize = 24;
+/// Past this many instructions, blocks are left to the rules, which bounds the memory for a huge program.
+const LONGEST_CODE: usize = 2_000_000;
 /// The position of the instruction that gives up, where edges start that have no code.
 const NOWHERE: u32 = 0;
 
@@ -39,7 +41,10 @@ impl Arranger<'_> {
     /// Adds the code of one step from `edge`, and returns its position.
     fn add(&mut self, edge: EdgeId, step: impl FnOnce(&mut Compiler) -> Option<Op>) -> u32 {
         let start = self.compiler.ops.len();
-        let last = step(&mut self.compiler).filter(|_| self.compiler.ops.len() - start < CHAIN / 2);
+        let last = (start < LONGEST_CODE)
+            .then(|| step(&mut self.compiler))
+            .flatten()
+            .filter(|_| self.compiler.ops.len() - start < CHAIN / 2);
         let ops = &mut self.compiler.ops;
         if last.is_none() {
             ops.truncate(start);

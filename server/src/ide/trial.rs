@@ -3,6 +3,8 @@
 use super::*;
 use janus_engine::{Direction, Fault, FaultKind, Launch, LaunchError, Limits, Machine};
 
+/// Setting up a larger program would take longer than the user pauses.
+const BLOCKS: usize = 500_000;
 const STEPS: u64 = 50_000_000;
 /// Of a few milliseconds each; the bound for programs whose steps are slow.
 const SLICES: u32 = 500;
@@ -11,6 +13,7 @@ const MEMORY_DIVISOR: usize = 16;
 
 /// The fault at which the program sticks. Running out of budget or of input says nothing about the program.
 pub(crate) fn trial(analysis: &Analysis, is_wanted: impl Fn() -> bool) -> Option<Box<Fault>> {
+    (analysis.program.blocks().len() <= BLOCKS).then_some(())?;
     let entry = analysis
         .program
         .entry(None)

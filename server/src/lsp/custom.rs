@@ -31,20 +31,20 @@ pub(super) fn register(builder: LspServiceBuilder<Backend>) -> LspServiceBuilder
 
 impl Backend {
     /// Unlike the standard requests, these say so if the document is not open.
-    async fn ask(
+    async fn ask<T: Send + 'static>(
         &self,
         uri: Url,
-        answer: impl FnOnce(&Document, View) -> std::result::Result<Value, String> + Send + 'static,
-    ) -> Result<Value> {
+        answer: impl FnOnce(&Document, View) -> std::result::Result<T, String> + Send + 'static,
+    ) -> Result<T> {
         let answered = self
             .query(uri.clone(), |document, view| answer(document, view).map(Some).map_err(refusal))
             .await?;
         answered.ok_or_else(|| Error::invalid_params(format!("{uri} is not open")))
     }
 
-    async fn cfg(&self, params: Params) -> Result<Value> {
+    async fn cfg(&self, params: Params) -> Result<bulk::Written> {
         self.ask(params.text_document.uri, |document, _| {
-            serde_json::from_str(&ide::graph::json(document)?).map_err(|error| error.to_string())
+            Ok(bulk::Written { json: ide::graph::json(document)? })
         })
         .await
     }

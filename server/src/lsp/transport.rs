@@ -3,11 +3,10 @@
 //! Its own transport ends at malformed JSON, does not end at `exit`, rejects `shutdown` with parameters,
 //! has no limit on a message's size, and dies with a handler that panics.
 
-use super::{Backend, custom};
+use super::{Backend, bulk, custom};
 use futures::{FutureExt, SinkExt, StreamExt};
 use janus_io::{Incoming, MessageReader};
 use serde_json::{Value, json};
-use std::cell::RefCell;
 use std::io::{Read, Write};
 use std::panic::AssertUnwindSafe;
 use std::time::Duration;
@@ -35,28 +34,26 @@ pub fn serve(input: impl Read + Send + 'static, output: impl Write) -> Result<()
     result
 }
 
-async fn exchange(mut incoming: mpsc::UnboundedReceiver<Incoming>, output: impl Write) -> Result<(), String> {
-    let (mut service, socket) = custom::register(LspService::build(Backend::new)).finish();
+async fn exchange(
+    mut incoming: mpsc::UnboundedReceiver<Incoming>,
+    mut output: impl Write,
+) -> Result<(), String> {
+    let (mut service, socket) = bulk::register(custom::register(LspService::build(Backend::new))).finish();
     let (mut to_client, mut from_client) = socket.split();
-    let output = RefCell::new(output);
     // If the client has stopped reading, its closing of the input follows.
-    let send = |message: &dyn Fn() -> serde_json::Result<Vec<u8>>| {
-        _ = message().map(|body| janus_io::write_message(&mut *output.borrow_mut(), &body))
-    };
-    let respond = |response: Option<Response>| {
-        response.iter().for_each(|response| send(&|| serde_json::to_vec(response)))
-    };
+    let mut send =
+        |body: Option<String>| _ = body.map(|body| janus_io::write_message(&mut output, body.as_bytes()));
     let mut under_way = futures::stream::FuturesUnordered::new();
     let (mut was_shut_down, mut result) = (false, Ok(()));
     loop {
         tokio::select! {
             biased;
-            Some(message) = to_client.next() => send(&|| serde_json::to_vec(&message)),
-            Some(response) = under_way.next() => respond(response),
+            Some(message) = to_client.next() => send(serde_json::to_string(&message).ok()),
+            Some(response) = under_way.next() => send(body(response)),
             message = incoming.recv() => match message.map(interpret) {
                 None => break,
                 Some(Message::Reply(reply)) => _ = from_client.send(reply).await,
-                Some(Message::Invalid(response)) => respond(Some(response)),
+                Some(Message::Invalid(response)) => send(body(Some(response))),
                 Some(Message::Call(request)) if request.method() == "exit" => {
                     if !was_shut_down {
                         result = Err("the client sent `exit` without `shutdown`".to_owned());
@@ -69,15 +66,25 @@ async fn exchange(mut incoming: mpsc::UnboundedReceiver<Incoming>, output: impl 
                     let mut handling = Box::pin(contained(id, service.call(request)));
                     // Running each handler up to its first `await` here keeps edits and requests in order.
                     match futures::poll!(&mut handling) {
-                        std::task::Poll::Ready(response) => respond(response),
+                        std::task::Poll::Ready(response) => send(body(response)),
                         std::task::Poll::Pending => under_way.push(handling),
                     }
                 }
             },
         }
     }
-    _ = tokio::time::timeout(GRACE, under_way.map(respond).collect::<()>()).await;
+    _ = tokio::time::timeout(GRACE, under_way.map(|response| send(body(response))).collect::<()>()).await;
     result
+}
+
+fn body(response: Option<Response>) -> Option<String> {
+    let response = response?;
+    match response.result().and_then(bulk::Written::text_in) {
+        Some(result) => {
+            Some(format!(r#"{{"jsonrpc":"2.0","id":{},"result":{result}}}"#, json!(response.id())))
+        }
+        None => serde_json::to_string(&response).ok(),
+    }
 }
 
 /// A panic fails its own request, and every request gets a response.

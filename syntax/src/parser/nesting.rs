@@ -119,8 +119,10 @@ impl<'a> Parser<'a> {
                 && !matches!(token.kind, ThenKw | ElseKw | DoKw | LoopKw)
         };
         let body = &self.tokens[first..self.position];
-        let indented = body.iter().find(|token| token.starts_line && token.indent > opener.indent).is_some();
-        let length = body[1..].iter().position(is_dedented).filter(|_| indented).unwrap_or(body.len() - 1);
+        let second_line =
+            body[1..].iter().find(|token| token.starts_line && !matches!(token.kind, ThenKw | DoKw));
+        let indented = second_line.filter(|token| token.indent > opener.indent);
+        let length = indented.and_then(|_| body[1..].iter().position(is_dedented)).unwrap_or(body.len() - 1);
         let last = body[length].range;
         let edit = Edit::line_after(self.text, last.end(), opener.range.start(), &line);
         self.report(
