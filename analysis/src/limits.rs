@@ -2,4 +2,4 @@
 
 pub const INTEGER_BITS: u64 = 1 << 20;
 pub const ARRAY_CELLS: u64 = 1 << 24;
-pub const ARRAY_RANK: usize = 64;
+pub(crate) const ARRAY_RANK: usize = 64;

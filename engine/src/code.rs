@@ -33,6 +33,8 @@ pub(crate) struct Code {
     /// For each call site, where a return continues.
     returns: Vec<Return>,
     longest_block: usize,
+    /// Whether its writes look out for watched words.
+    watches: bool,
     stops: FxHashSet<EdgeId>,
     /// The instructions that stops have replaced.
     replaced: Vec<(u32, Instruction)>,
@@ -133,6 +135,11 @@ enum Op {
     Mask(i64),
     /// `reciprocal` is 2⁶⁴ / `divisor` rounded up, which spares small numbers the division.
     Modulo {
+        divisor: u32,
+        reciprocal: u64,
+    },
+    LoadModulo {
+        var: Var,
         divisor: u32,
         reciprocal: u64,
     },
@@ -281,8 +288,21 @@ impl Code {
         for (position, _) in (0..).zip(&self.edges).filter(|(_, edge)| both_ways.contains(edge)) {
             self.replaced.push((
                 position,
-                std::mem::replace(&mut self.instructions[position as usize], Instruction::new(Op::GiveUp)),
+                std::mem::replace(
+                    &mut self.instructions[position as usize],
+                    Instruction::new(Op::GiveUp, false),
+                ),
             ));
+        }
+    }
+
+    pub(crate) fn set_watching(&mut self, watches: bool) {
+        if std::mem::replace(&mut self.watches, watches) != watches {
+            let all = self
+                .instructions
+                .iter_mut()
+                .chain(self.replaced.iter_mut().map(|(_, instruction)| instruction));
+            all.for_each(|instruction| *instruction = Instruction::new(instruction.op, watches));
         }
     }
 

@@ -10,6 +10,7 @@ mod fault;
 mod inspect;
 mod launch;
 mod layout;
+mod listing;
 mod locals;
 mod machine;
 mod memory;

@@ -1,6 +1,9 @@
 //! The rules, one arm each, for every value and every fault. `docs/semantics.md` has them in the paper's notation.
 //! Each rule checks all its premises before it changes anything.
 
+mod calls;
+mod stacks;
+
 use crate::evaluate::Evaluator;
 use crate::fault::Result;
 use crate::machine::Frame;
@@ -184,76 +187,6 @@ impl Machine {
         Ok(())
     }
 
-    fn stack_address(&self, stack: &Place) -> Result<usize> {
-        let [location] = self.targets([stack])?;
-        Ok(self.memory.span(&location.site).start)
-    }
-
-    fn push(&mut self, item: &Operand, stack: &Place) -> Result<()> {
-        let address = self.stack_address(stack)?;
-        let (source, value) = match item {
-            Operand::Place(place) => {
-                self.target_cell(place).map(|(location, value)| (Some(location), value))?
-            }
-            Operand::Value(expression) => (None, self.evaluator(self.depth).value(expression)?),
-        };
-        self.admit(1, 0, if source.is_some() { 0 } else { heap_bytes(&value) }, stack.range)?;
-        source.into_iter().for_each(|source| self.memory.write(&source.site, Int::ZERO));
-        self.memory.push(address, value);
-        self.memory.watches.touch(&Site::Stack(address));
-        Ok(())
-    }
-
-    /// Takes the top off before it looks at `item`, which so sees the stack that `push` showed it.
-    fn pop(&mut self, item: &Operand, stack: &Place) -> Result<()> {
-        let address = self.stack_address(stack)?;
-        let Some(top) = self.memory.pop(address) else {
-            let reason = format!("{} is empty, so there is nothing to pop", self.program.quote(stack.range));
-            return Err(Fault::new(FaultKind::EmptyStack, stack.range, reason));
-        };
-        match self.pop_destination(item, &top) {
-            Ok(destination) => {
-                destination.into_iter().for_each(|cell| self.memory.write(&cell.site, top.clone()))
-            }
-            Err(fault) => {
-                self.memory.push(address, top);
-                return Err(fault);
-            }
-        }
-        self.memory.watches.touch(&Site::Stack(address));
-        Ok(())
-    }
-
-    fn pop_destination(&self, item: &Operand, top: &Int) -> Result<Option<Location>> {
-        let (kind, range, problem) = match item {
-            Operand::Place(place) => match self.target_cell(place)? {
-                (_, old) if !old.is_zero() => (
-                    FaultKind::Pop,
-                    place.range,
-                    format!("should be 0 before a pop, but it is {}", old.abbreviated()),
-                ),
-                (cell, _) if top.fits(cell.width) => return Ok(Some(cell)),
-                (cell, _) => {
-                    let problem =
-                        format!("is a `{}`, which cannot hold the top, {}", cell.width, top.abbreviated());
-                    (FaultKind::InformationLost, place.range, problem)
-                }
-            },
-            Operand::Value(expression) => match self.evaluator(self.depth).value(expression)? {
-                value if value == *top => return Ok(None),
-                value => {
-                    let problem = format!(
-                        "should equal the top, {}, but it is {}",
-                        top.abbreviated(),
-                        value.abbreviated()
-                    );
-                    (FaultKind::Pop, expression.range, problem)
-                }
-            },
-        };
-        Err(Fault::new(kind, range, format!("{} {problem}", self.program.quote(range))))
-    }
-
     fn read(&mut self, target: &Place, reversed: bool, range: TextRange) -> Result<()> {
         let (location, old) = self.target_cell(target)?;
         let position = self.tape.head.checked_sub(usize::from(reversed));
@@ -298,124 +231,6 @@ impl Machine {
             self.output.extend([&line, "\n"]);
         }
         Ok(())
-    }
-
-    /// Call and UnCall.
-    fn enter(
-        &mut self,
-        program: &Program,
-        callee: ProcedureId,
-        arguments: &[Argument],
-        site: u32,
-        range: TextRange,
-    ) -> Result<()> {
-        if self.depth >= self.limits.depth {
-            let reason =
-                format!("calls nest deeper than the limit of {}; does the recursion end?", self.limits.depth);
-            return Err(Fault::new(FaultKind::DepthLimit, range, reason));
-        }
-        let parameters = &program[callee].parameters;
-        let (mut locations, mut values) = (Vec::with_capacity(arguments.len()), Vec::new());
-        for (argument, &parameter) in arguments.iter().zip(parameters) {
-            match argument {
-                Argument::Reference(place) => locations.push(self.argument(place, parameter)?),
-                Argument::Temporary(declaration) => {
-                    values.push(self.declared_value(self.depth, declaration)?)
-                }
-            }
-        }
-        let frame_size = self.layout.frame_sizes[callee.index()] as usize;
-        self.admit_values(&values, frame_size, range)?;
-
-        let base = self.memory.top;
-        let (mut locations, mut values) = (locations.into_iter(), values.into_iter());
-        for (argument, &parameter) in arguments.iter().zip(parameters) {
-            let location = match argument {
-                Argument::Reference(_) => locations.next(),
-                Argument::Temporary(declaration) => {
-                    values.next().map(|value| self.create(declaration.variable, value))
-                }
-            };
-            location
-                .iter()
-                .for_each(|location| self.memory.bind(base + self.layout.slot(parameter), location));
-        }
-        self.memory.top += frame_size;
-        self.depth += 1;
-        if self.depth == self.frames.len() {
-            self.frames.resize((2 * self.depth).min(self.limits.depth + 1), Frame::default());
-        }
-        self.frames[self.depth] = Frame {
-            site,
-            returns: self.code.returns(site),
-            base: if program.dialect == Dialect::Extended { base as u32 } else { 0 },
-        };
-        Ok(())
-    }
-
-    /// Locates an argument, and checks what its parameter's type left open.
-    fn argument(&self, place: &Place, parameter: VariableId) -> Result<Location> {
-        let here = self.evaluator(self.depth);
-        let location = here.locate(place)?;
-        match (&self.program[parameter].ty, &location.site) {
-            (Type::Array { sizes, any_rank, .. }, Site::Array { shape, .. }) => {
-                let actual = self.memory.sizes(*shape);
-                let fits = |(wanted, &size): (&Option<u64>, &usize)| {
-                    wanted.is_none_or(|wanted| wanted == size as u64)
-                };
-                if *any_rank || sizes.len() == actual.len() && sizes.iter().zip(&actual).all(fits) {
-                    return Ok(location);
-                }
-                let (argument, wanted) = (self.program.quote(place.range), self.program.signature(parameter));
-                let reason = format!(
-                    "{argument} has the size {}, but the parameter is `{wanted}`",
-                    crate::inspect::brackets(&actual)
-                );
-                Err(Fault::new(FaultKind::ArraySize, place.range, reason))
-            }
-            (Type::Array { .. }, _) => Err(here.wrong_kind(place, &location, "an array")),
-            (_, Site::Array { .. }) => Err(here.wrong_kind(place, &location, "an integer")),
-            _ => Ok(location),
-        }
-    }
-
-    /// Return1 and Return2. The arguments must mean what they meant at the call, so that it can be entered again.
-    fn leave(&mut self, program: &Program, direction: Direction) -> Result<EdgeId> {
-        let (call, caller) = (self.call_at(self.depth, direction), self.depth - 1);
-        let Action::Call { callee, arguments } = program.action(call) else {
-            return Ok(program[call].exits[0]);
-        };
-        for (argument, &parameter) in arguments.iter().zip(&program[*callee].parameters) {
-            match argument {
-                Argument::Reference(place)
-                    if self.evaluator(caller).locate(place)?.site
-                        != self.variable(self.depth, parameter).site =>
-                {
-                    let argument = program.quote(place.range);
-                    let reason = format!(
-                        "the call changed an index of its argument {argument}, so it could not be undone"
-                    );
-                    return Err(Fault::new(FaultKind::ArgumentChanged, place.range, reason));
-                }
-                Argument::Reference(_) => {}
-                Argument::Temporary(temporary) => {
-                    self.expect_declared(
-                        caller,
-                        temporary,
-                        FaultKind::ArgumentChanged,
-                        program[temporary.variable].range,
-                    )?;
-                }
-            }
-        }
-        self.memory.top -= self.layout.frame_sizes[callee.index()] as usize;
-        self.depth = caller;
-        for argument in arguments.iter().rev() {
-            if let Argument::Temporary(temporary) = argument {
-                self.destroy(temporary.variable);
-            }
-        }
-        Ok(program[call].exits[0])
     }
 
     /// Adds the values that the stuck block names, and says so where it ran inverted or backwards.

@@ -93,6 +93,7 @@ impl Machine {
                 *bits |= (below(words.end) & !below(words.start)) as u64;
             }
         }
+        self.code.set_watching(!list.is_empty());
         self.memory.watches = Watches { list, bits, ..Watches::default() };
     }
 

@@ -25,7 +25,7 @@ pub struct Edit {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Severity {
+enum Severity {
     Error,
     Warning,
 }
@@ -43,7 +43,7 @@ macro_rules! codes {
                 match self { $(Code::$name => $text,)* }
             }
 
-            pub fn severity(self) -> Severity {
+            fn severity(self) -> Severity {
                 match self { $(Code::$name => Severity::$severity,)* }
             }
         }

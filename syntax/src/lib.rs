@@ -12,7 +12,7 @@ mod lines;
 mod parser;
 mod recognise;
 
-pub use diagnostic::{Code, Diagnostic, Edit, Fix, Severity};
+pub use diagnostic::{Code, Diagnostic, Edit, Fix};
 pub use dialect::{Dialect, Options, Width};
 pub use format::format;
 pub use invert::{invert_program, invert_statements};

@@ -106,7 +106,7 @@ impl Arranger<'_> {
                 }
                 _ => {}
             }
-            Instruction::new(op)
+            Instruction::new(op, false)
         };
         code.instructions = compiler.ops.into_iter().map(linked).collect();
         code

@@ -94,6 +94,7 @@ pub(super) struct Cpu<'s, 'a, 'w> {
     pub state: &'s mut State<'a>,
     pub words: &'w mut [i64],
     pub acc: i64,
+    watches: bool,
 }
 
 /// The frame of every handler: does `work`, and goes on.
@@ -103,12 +104,13 @@ pub(super) fn handle<'a>(
     code: &'a [Instruction],
     words: &mut [i64],
     acc: i64,
+    watches: bool,
     work: impl FnOnce(&mut Cpu, &Op) -> Option<Flow>,
 ) {
     let [instruction, _, ..] = code else { return stop(state, code.len()) };
-    let mut cpu = Cpu { state, words, acc };
+    let mut cpu = Cpu { state, words, acc, watches };
     let flow = work(&mut cpu, &instruction.op);
-    let Cpu { state, words, acc } = cpu;
+    let Cpu { state, words, acc, .. } = cpu;
     match flow {
         None => stop(state, code.len()),
         Some(Flow::Next) => go_on(state, &code[1..], words, acc, false),
@@ -230,7 +232,10 @@ impl Cpu<'_, '_, '_> {
 
     #[inline(always)]
     pub(super) fn unwatched(&self, address: usize) -> Option<()> {
-        require(self.state.watched.get(address / 64).is_none_or(|bits| bits >> (address % 64) & 1 == 0))
+        require(
+            !self.watches
+                || self.state.watched.get(address / 64).is_none_or(|bits| bits >> (address % 64) & 1 == 0),
+        )
     }
 
     #[inline(always)]

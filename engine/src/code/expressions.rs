@@ -57,21 +57,23 @@ impl Compiler<'_> {
         let (left, right) = if commutes && constant(left).is_some() { (right, left) } else { (left, right) };
         let unused = unused_bits(width);
         if let Some(constant) = constant(right) {
-            let added = addend(operator, constant).zip(unused);
-            if let (Some((constant, unused)), Some(var)) = (added, self.variable(left)) {
-                self.op(Op::LoadPlus { var, constant, unused });
-                return Some(());
-            }
-            self.expression(left, free)?;
-            self.op(match (operator, added, unused, u32::try_from(constant)) {
-                (_, Some((constant, unused)), ..) => Op::Plus { constant, unused },
+            let op = match (operator, addend(operator, constant), unused, u32::try_from(constant)) {
+                (_, Some(constant), Some(unused), _) => Op::Plus { constant, unused },
                 _ if let Some(mask) = mask(operator, constant) => Op::Mask(mask),
                 (Binary::Multiply, _, Some(unused), _) => Op::Times { constant, unused },
                 (Binary::Remainder, _, _, Ok(divisor @ 2..)) => {
                     Op::Modulo { divisor, reciprocal: u64::MAX / u64::from(divisor) + 1 }
                 }
                 _ => Op::WithConstant(operator, width, constant),
-            });
+            };
+            let op = match (op, self.variable(left)) {
+                (Op::Plus { constant, unused }, Some(var)) => Op::LoadPlus { var, constant, unused },
+                (Op::Modulo { divisor, reciprocal }, Some(var)) => {
+                    Op::LoadModulo { var, divisor, reciprocal }
+                }
+                _ => self.expression(left, free).map(|()| op)?,
+            };
+            self.op(op);
             return Some(());
         }
         self.expression(left, free)?;

@@ -1,15 +1,16 @@
 //! What each instruction does.
 
 use super::execute::{Cpu, Flow, Handler, handle, require};
-use super::words::{binary, narrow, update, wrap};
+use super::words::{binary, modulo, narrow, update, wrap};
 use super::*;
 use crate::memory::{BIG, address, pop_and_shrink};
 use janus_analysis::Int;
 
 impl Instruction {
-    pub(super) fn new(op: Op) -> Instruction {
+    pub(super) fn new(op: Op, watches: bool) -> Instruction {
         let indirect = match op {
             Op::Load(var)
+            | Op::LoadModulo { var, .. }
             | Op::LoadPlus { var, .. }
             | Op::ElementAt { var, .. }
             | Op::AimElementAt { var, .. } => var.indirect,
@@ -31,12 +32,17 @@ impl Instruction {
             | Op::Subtract { unused } => unused > 0,
             _ => false,
         };
-        let run = match (indirect, narrows) {
-            (false, false) => handler::<false, false>(op),
-            (false, true) => handler::<false, true>(op),
-            (true, false) => handler::<true, false>(op),
-            (true, true) => handler::<true, true>(op),
-        };
+        let makers = [
+            [
+                [handler::<false, false, false>, handler::<false, false, true>],
+                [handler::<false, true, false>, handler::<false, true, true>],
+            ],
+            [
+                [handler::<true, false, false>, handler::<true, false, true>],
+                [handler::<true, true, false>, handler::<true, true, true>],
+            ],
+        ];
+        let run = makers[usize::from(indirect)][usize::from(narrows)][usize::from(watches)](op);
         Instruction { run, op }
     }
 }
@@ -48,7 +54,7 @@ macro_rules! handlers {
             $(
                 #[allow(unused_variables, reason = "the fields are for the function")]
                 $pattern => |state, code, words, acc| {
-                    handle(state, code, words, acc, #[inline(always)] |$cpu, $op| {
+                    handle(state, code, words, acc, WATCHES, #[inline(always)] |$cpu, $op| {
                         let $pattern = *$op else { return require(false).and(None) };
                         $work
                     })
@@ -58,9 +64,9 @@ macro_rules! handlers {
     };
 }
 
-/// The handler is made for whether the first variable is `INDIRECT`, and whether a result `NARROWS`,
-/// so that it need not ask.
-fn handler<const INDIRECT: bool, const NARROWS: bool>(op: Op) -> Handler {
+/// The handler is made for whether the first variable is `INDIRECT`, whether a result `NARROWS`, and whether
+/// there are `WATCHES`, so that it need not ask.
+fn handler<const INDIRECT: bool, const NARROWS: bool, const WATCHES: bool>(op: Op) -> Handler {
     macro_rules! first {
         ($var:expr) => {
             Var { slot: $var.slot, indirect: INDIRECT }
@@ -93,10 +99,8 @@ fn handler<const INDIRECT: bool, const NARROWS: bool>(op: Op) -> Handler {
         Op::Plus { constant, unused } => cpu.give(fit!(cpu.acc.checked_add(constant), unused)),
         Op::Times { constant, unused } => cpu.give(fit!(cpu.acc.checked_mul(constant), unused)),
         Op::Mask(mask) => cpu.give(cpu.acc & mask),
-        Op::Modulo { divisor, reciprocal } => cpu.give(match u32::try_from(cpu.acc) {
-            Ok(small) => ((u128::from(reciprocal.wrapping_mul(small.into())) * u128::from(divisor)) >> 64) as i64,
-            Err(_) => cpu.acc.checked_rem_euclid(divisor.into())?,
-        }),
+        Op::Modulo { divisor, reciprocal } => cpu.give(modulo(cpu.acc, divisor, reciprocal)?),
+        Op::LoadModulo { var, divisor, reciprocal } => cpu.give(modulo(cpu.load(first!(var))?, divisor, reciprocal)?),
         Op::PlusSaved { register, unused } => {
             let saved = *cpu.register(register);
             cpu.give(fit!(saved.checked_add(cpu.acc), unused))

@@ -38,6 +38,19 @@ pub(super) fn wrap(value: i64, width: Width) -> Option<i64> {
     }
 }
 
+#[inline(always)]
+pub(super) fn modulo(value: i64, divisor: u32, reciprocal: u64) -> Option<i64> {
+    match u32::try_from(value) {
+        Ok(small) => {
+            Some(((u128::from(reciprocal.wrapping_mul(small.into())) * u128::from(divisor)) >> 64) as i64)
+        }
+        Err(_) => {
+            std::hint::cold_path();
+            value.checked_rem_euclid(divisor.into())
+        }
+    }
+}
+
 /// The offset of a cell in an array of exactly `rank` dimensions.
 #[inline]
 pub(super) fn offset(words: &[i64], shape: i64, registers: &[i64], first: u8, rank: u8) -> Option<usize> {
