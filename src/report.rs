@@ -3,7 +3,7 @@
 use crate::source::Source;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use janus_engine::Fault;
-use janus_syntax::{Columns, Diagnostic, TextRange};
+use janus_syntax::{Code, Columns, Diagnostic, Lines, TextRange};
 use serde_json::{Value, json};
 use std::io::{IsTerminal, Write};
 
@@ -48,10 +48,27 @@ impl From<&Fault> for Problem {
 }
 
 impl Problem {
-    pub(crate) fn json(&self, source: &Source) -> Value {
+    /// An error of the file as a whole.
+    pub(crate) fn of_file(code: &'static str, message: String) -> Problem {
+        Problem {
+            code,
+            is_error: true,
+            message,
+            range: TextRange::default(),
+            related: Vec::new(),
+            notes: Vec::new(),
+        }
+    }
+
+    /// A file that was refused unread, for its size.
+    pub(crate) fn too_large_json(message: String) -> Value {
+        Problem::of_file(Code::SourceLimit.name(), message).json(&Lines::new(""))
+    }
+
+    pub(crate) fn json(&self, lines: &Lines) -> Value {
         let located = |mut object: Value, range: TextRange| {
             let [(line, column), (end_line, end_column)] =
-                [range.start(), range.end()].map(|at| source.lines.line_and_column(at));
+                [range.start(), range.end()].map(|at| lines.line_and_column(at));
             for (key, number) in
                 [("line", line), ("column", column), ("endLine", end_line), ("endColumn", end_column)]
             {

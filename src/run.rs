@@ -8,7 +8,7 @@ use crate::{Failure, Outcome};
 use janus_analysis::ProcedureId;
 use janus_engine::reference::{self, Line};
 use janus_engine::{Direction, Fault, FaultKind, Launch, LaunchError, Machine, StoreValues};
-use janus_syntax::{Dialect, TextRange};
+use janus_syntax::Dialect;
 use serde_json::Value;
 use std::io::Write;
 
@@ -29,17 +29,15 @@ pub(crate) struct Session<'a> {
 }
 
 pub(crate) fn run(arguments: &RunArguments, out: &mut impl Write) -> Outcome {
-    let source = Source::read(&arguments.file)?;
+    let source = match Source::read(&arguments.file) {
+        Err(Failure::Aborted(message)) if arguments.json => {
+            return refuse_json(&Problem::too_large_json(message), out);
+        }
+        source => source?,
+    };
     let mut session = match Session::start(arguments, &source, true)? {
         Ok(session) => session,
-        Err(problems) if arguments.json => {
-            writeln!(
-                out,
-                r#"{{"store": {{}}, "steps": 0, "output": "", "error": {}}}"#,
-                problems[0].json(&source)
-            )?;
-            return Err(Failure::Program);
-        }
+        Err(problems) if arguments.json => return refuse_json(&problems[0].json(&source.lines), out),
         Err(problems) => return refuse(&problems, &source),
     };
     let mut captured = String::new();
@@ -58,10 +56,9 @@ pub(crate) fn run(arguments: &RunArguments, out: &mut impl Write) -> Outcome {
         }
         write!(out, r#", "steps": {steps}, "output": {}"#, Value::from(captured))?;
         machine.tape().json().map_or(Ok(()), |tape| write!(out, r#", "tape": {tape}"#))?;
-        result
-            .as_ref()
-            .err()
-            .map_or(Ok(()), |fault| write!(out, r#", "error": {}"#, Problem::from(&**fault).json(&source)))?;
+        if let Err(fault) = &result {
+            write!(out, r#", "error": {}"#, Problem::from(&**fault).json(&source.lines))?;
+        }
         writeln!(out, "}}")?;
     } else if let Err(fault) = &result {
         session.describe(fault, steps, &source).print_to_stderr(&source);
@@ -73,6 +70,11 @@ pub(crate) fn run(arguments: &RunArguments, out: &mut impl Write) -> Outcome {
 
 pub(crate) fn refuse(problems: &[Problem], source: &Source) -> Outcome {
     problems.iter().for_each(|problem| problem.print_to_stderr(source));
+    Err(Failure::Program)
+}
+
+fn refuse_json(error: &Value, out: &mut impl Write) -> Outcome {
+    writeln!(out, r#"{{"store": {{}}, "steps": 0, "output": "", "error": {error}}}"#)?;
     Err(Failure::Program)
 }
 
@@ -99,17 +101,7 @@ impl<'a> Session<'a> {
             _ if !errors.is_empty() => return Ok(Err(errors.iter().map(Problem::from).collect())),
             Ok(entry) => entry,
             Err(message) if arguments.entry.is_some() => return Err(Failure::Usage(message)),
-            Err(message) => {
-                let (range, related, notes) = (TextRange::default(), Vec::new(), Vec::new());
-                return Ok(Err(vec![Problem {
-                    code: "no-entry",
-                    is_error: true,
-                    message,
-                    range,
-                    related,
-                    notes,
-                }]));
-            }
+            Err(message) => return Ok(Err(vec![Problem::of_file("no-entry", message)])),
         };
         if arguments.semantics != Semantics::Reversible && program.dialect != Dialect::Core {
             let message = format!(

@@ -14,9 +14,12 @@ pub(crate) struct Source {
 impl Source {
     pub(crate) fn read(path: &Path) -> Result<Source, Failure> {
         let file = TextFile::read(path)?;
-        let name = if is_standard_input(path) { "<stdin>".to_owned() } else { path.display().to_string() };
-        Ok(Source { name, lines: Lines::new(&file.text), file })
+        Ok(Source { name: name_of(path), lines: Lines::new(&file.text), file })
     }
+}
+
+pub(crate) fn name_of(path: &Path) -> String {
+    if is_standard_input(path) { "<stdin>".to_owned() } else { path.display().to_string() }
 }
 
 pub(crate) fn is_standard_input(path: &Path) -> bool {

@@ -3,24 +3,33 @@
 use crate::arguments::{GraphFormat, Language};
 use crate::report::Problem;
 use crate::run::refuse;
-use crate::source::{Source, is_standard_input};
+use crate::source::{Source, is_standard_input, name_of};
 use crate::{Failure, Outcome};
 use janus_analysis::{Analysis, Body, analyse, graph};
 use janus_syntax::Diagnostic;
-use serde_json::json;
+use serde_json::{Value, json};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 pub(crate) fn check(files: &[PathBuf], json: bool, language: &Language, out: &mut impl Write) -> Outcome {
     let mut collected = Vec::new();
-    let outcome = each_file(files, |_, source| {
+    let outcome = each_file(files, |path| {
+        let mut collect = |mut object: Value, is_error| {
+            object["severity"] = if is_error { "error" } else { "warning" }.into();
+            object["file"] = name_of(path).into();
+            collected.push(object);
+        };
+        let source = &match Source::read(path) {
+            Err(Failure::Aborted(message)) if json => {
+                collect(Problem::too_large_json(message), true);
+                return Err(Failure::Program);
+            }
+            source => source?,
+        };
         let diagnostics = analyse(&source.file.text, language.options()).diagnostics;
         for problem in diagnostics.iter().map(Problem::from) {
             if json {
-                let mut object = problem.json(source);
-                object["severity"] = if problem.is_error { "error" } else { "warning" }.into();
-                object["file"] = source.name.as_str().into();
-                collected.push(object);
+                collect(problem.json(&source.lines), problem.is_error);
             } else {
                 writeln!(out, "{}", problem.render(source, &io::stdout()))?;
             }
@@ -63,7 +72,8 @@ pub(crate) fn invert(file: &Path, language: &Language, out: &mut impl Write) -> 
 }
 
 pub(crate) fn fmt(files: &[PathBuf], only_check: bool, language: &Language, out: &mut impl Write) -> Outcome {
-    each_file(files, |path, source| {
+    each_file(files, |path| {
+        let source = &Source::read(path)?;
         let parse = janus_syntax::parse(&source.file.text, language.options());
         let Some(formatted) = janus_syntax::format(&parse) else {
             return refuse(&parse.errors.iter().map(Problem::from).collect::<Vec<_>>(), source);
@@ -94,10 +104,10 @@ fn runnable(source: &Source, language: &Language) -> Result<Analysis, Failure> {
 }
 
 /// One file's failure does not stop the others.
-fn each_file(files: &[PathBuf], mut handle: impl FnMut(&Path, &Source) -> Outcome) -> Outcome {
+fn each_file(files: &[PathBuf], mut handle: impl FnMut(&Path) -> Outcome) -> Outcome {
     let mut worst = 0;
     for path in files {
-        match Source::read(path).and_then(|source| handle(path, &source)) {
+        match handle(path) {
             Ok(()) => {}
             Err(failure @ Failure::Output(_)) => return Err(failure),
             Err(failure) => worst = failure.report().max(worst),

@@ -7,13 +7,12 @@ fn check(text: &str, expected: Expect) {
     let mut shown = String::new();
     for found in janus_analysis::analyse(text, Options::default()).diagnostics {
         let start = lines.position(found.range.start(), Columns::Characters);
-        let marks = " ".repeat(start.column as usize) + &"^".repeat(text[found.range].chars().count());
-        shown += &format!(
-            "{}\n{marks} {}: {}\n",
-            &text[lines.line(start.line).unwrap()],
-            found.code.name(),
-            found.message
-        );
+        let line = &text[lines.line(start.line).unwrap()];
+        // A snapshot cannot hold an indentation that all its lines share.
+        let indentation = line.len() - line.trim_start().len();
+        let marks =
+            " ".repeat(start.column as usize - indentation) + &"^".repeat(text[found.range].chars().count());
+        shown += &format!("{}\n{marks} {}: {}\n", line.trim_start(), found.code.name(), found.message);
     }
     expected.assert_eq(&shown);
 }
@@ -169,12 +168,12 @@ fn a_syntax_error_has_no_echoes() {
     check(
         "procedure p(int x)\n  local int t\n  if x then\n    x += 1\n  delocal int t\nprocedure q(stackk s)\n  push(1, s)\n  x += 1",
         expect![[r#"
-              if x then
-              ^^ unclosed: this `if` has no `fi`; close it with `fi` and an assertion that tells which branch ran
+            if x then
+            ^^ unclosed: this `if` has no `fi`; close it with `fi` and an assertion that tells which branch ran
             procedure q(stackk s)
                         ^^^^^^ syntax: expected a type such as `int`, found `stackk`
-              x += 1
-              ^ undeclared-variable: `x` is not declared here
+            x += 1
+            ^ undeclared-variable: `x` is not declared here
         "#]],
     );
 }
@@ -195,6 +194,12 @@ fn an_iterate_that_misses_its_end() {
 }
 
 #[test]
+fn a_misspelt_call_leaves_no_procedure_unused() {
+    let found = janus_analysis::analyse("call grwo procedure grow x += 1", Options::default()).diagnostics;
+    assert_eq!(Vec::from_iter(found.iter().map(|found| found.code.name())), ["undefined-procedure"]);
+}
+
+#[test]
 fn unused_names() {
     check(
         "procedure spare(int _a, int b)\n skip\nprocedure main()\n int x\n iterate int i = 1 to 2 skip end\n local int t delocal int t",
@@ -203,10 +208,10 @@ fn unused_names() {
                       ^^^^^ unused: `spare` is never called
             procedure spare(int _a, int b)
                                         ^ unused: `b` is never used
-             int x
-                 ^ unused: `x` is never used
-             local int t delocal int t
-                       ^ unused: `t` is never used
+            int x
+                ^ unused: `x` is never used
+            local int t delocal int t
+                      ^ unused: `t` is never used
         "#]],
     );
 }

@@ -39,8 +39,12 @@ fn past_a_limit_the_error_names_it() {
             &program[..25]
         );
     }
-    let huge = janus(&["run", "-"], vec![b' '; (16 << 20) + 1]);
-    assert!(huge.status == 1 && huge.stderr.contains("limit of 16 MiB"));
+    let [text, result, found] = [&["run", "-"][..], &["run", "-", "--json"], &["check", "-", "--json"]]
+        .map(|command| janus(command, vec![b' '; (16 << 20) + 1]));
+    assert_eq!([text.status, result.status, found.status], [1; 3]);
+    assert!(text.stderr.contains("limit of 16 MiB"));
+    assert_eq!(result.json()["error"]["code"], "source-limit");
+    assert_eq!(found.json()["diagnostics"][0]["code"], "source-limit");
 }
 
 #[test]

@@ -18,10 +18,12 @@ pub(crate) fn unused(program: &Program, occurrences: &[Occurrence], diagnostics:
         // The counter of an `iterate` is used by the loop itself.
         action.targets().for_each(|target| used_variables[target.variable.index()] = true);
     }
+    // A misspelt call may be meant for any procedure.
+    let all_calls_known = diagnostics.iter().all(|error| error.code != Code::UndefinedProcedure);
     // Any classic procedure may be meant as an entry, and so may any of a file that has no entry of its own.
     let entry = program.entry(None).ok().filter(|&entry| {
         let has_statements = !program.body(entry, false).statements.is_empty();
-        program.dialect != Dialect::Classic && has_statements
+        program.dialect != Dialect::Classic && has_statements && all_calls_known
     });
 
     let duplicates: rustc_hash::FxHashSet<TextRange> = diagnostics

@@ -25,10 +25,20 @@ impl Written {
     }
 }
 
+const HINTS: &str = "$written/hints";
+const TOKENS: &str = "$written/tokens";
+
 pub(super) fn register(builder: LspServiceBuilder<Backend>) -> LspServiceBuilder<Backend> {
-    builder
-        .custom_method("textDocument/inlayHint", Backend::hints)
-        .custom_method("textDocument/semanticTokens/full", Backend::tokens)
+    builder.custom_method(HINTS, Backend::hints).custom_method(TOKENS, Backend::tokens)
+}
+
+/// The name under which a method is handled, since tower-lsp lets no handler replace a standard one.
+pub(super) fn route(method: &str) -> &str {
+    match method {
+        "textDocument/inlayHint" => HINTS,
+        "textDocument/semanticTokens/full" => TOKENS,
+        _ => method,
+    }
 }
 
 impl Backend {

@@ -120,7 +120,7 @@ fn interpret(incoming: Incoming) -> Message {
     );
     match (method, id.transpose()) {
         (Some(method), Ok(id)) => {
-            let mut request = Request::build(method.clone());
+            let mut request = Request::build(bulk::route(&method).to_owned());
             match message["params"].take() {
                 Value::Null if method == "initialized" => request = request.params(json!({})),
                 params if params.is_null() || method == "shutdown" => {}
