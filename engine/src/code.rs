@@ -82,9 +82,9 @@ struct Interval {
     span: u64,
 }
 
-/// For a comparison, whether it holds for less, equal and greater.
+/// For a comparison, a bit each for whether it holds for less, equal and greater.
 #[derive(Clone, Copy, Debug)]
-struct Outcomes([bool; 3]);
+struct Outcomes(u8);
 
 /// `acc` is the accumulator and `aim` the address that the statement changes; reading that address gives up.
 /// `array` is the slot of an array's words. `unused` is how many high bits a signed result wraps away.

@@ -226,7 +226,7 @@ impl Compiler<'_> {
                         return Some(Condition::Vars(
                             left,
                             right,
-                            Outcomes(outcomes.map(|holds| holds == truth)),
+                            Outcomes::new(outcomes.map(|holds| holds == truth)),
                         ));
                     }
                     (_, _, Some(bound)) if bound < i64::MAX => (&sides[0], bound, outcomes),

@@ -115,9 +115,15 @@ pub(super) fn handle<'a>(
         None => stop(state, code.len()),
         Some(Flow::Next) => go_on(state, &code[1..], words, acc, false),
         Some(Flow::Done) => go_on(state, &code[1..], words, acc, true),
-        Some(Flow::Continue(to)) => go_on(state, &state.code[to as usize..], words, acc, false),
-        Some(Flow::Jump(to)) => go_on(state, &state.code[to as usize..], words, acc, true),
+        Some(Flow::Continue(to)) => go_on(state, code_from(state, to), words, acc, false),
+        Some(Flow::Jump(to)) => go_on(state, code_from(state, to), words, acc, true),
     }
+}
+
+#[inline(always)]
+fn code_from<'a>(state: &State<'a>, position: u32) -> &'a [Instruction] {
+    assert!((position as usize) < state.code.len());
+    &state.code[position as usize..]
 }
 
 #[inline(always)]

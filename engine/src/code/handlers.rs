@@ -226,7 +226,7 @@ fn handler<const INDIRECT: bool, const NARROWS: bool, const WATCHES: bool>(op: O
         Op::Return { frame_size } => {
             let state = &mut *cpu.state;
             require(state.depth > state.floor)?;
-            let [caller, callee] = state.frames.get(state.depth - 1..)?.first_chunk()?;
+            let (callee, caller) = (state.frames.get(state.depth)?, state.frames.get(state.depth - 1)?);
             let Return(to) = callee.returns[state.backward as usize & 1];
             state.base = caller.base as usize;
             if to & Return::CHECKS == 0 { cpu.leave(frame_size, to) } else { Some(Flow::Continue(to - Return::CHECKS)) }

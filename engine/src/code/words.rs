@@ -10,16 +10,13 @@ impl Interval {
 }
 
 impl Outcomes {
+    pub(super) fn new([less, equal, greater]: [bool; 3]) -> Outcomes {
+        Outcomes(u8::from(less) | u8::from(equal) << 1 | u8::from(greater) << 2)
+    }
+
     #[inline]
     pub(super) fn hold(self, left: i64, right: i64) -> bool {
-        let [less, equal, greater] = self.0;
-        if left < right {
-            less
-        } else if left == right {
-            equal
-        } else {
-            greater
-        }
+        self.0 >> (u8::from(left >= right) + u8::from(left > right)) & 1 == 1
     }
 }
 
