@@ -53,5 +53,8 @@ rm -rf cs
 mv "$build/package" cs
 
 XDG_CONFIG_HOME=$PWD/xdg XDG_DATA_HOME=$PWD/xdg "$node" cs/out/node/entry.js --version
-printf '#!/usr/bin/env bash\nexec %q %q "$@"\n' "$node" "$PWD/cs/out/node/entry.js" >code-server
+cat >code-server <<LAUNCHER
+#!/usr/bin/env bash
+exec $(printf %q "$node") "\$(dirname "\$0")/cs/out/node/entry.js" "\$@"
+LAUNCHER
 chmod +x code-server
