@@ -5,6 +5,7 @@ use crate::report::Problem;
 use crate::run::refuse;
 use crate::source::{Source, is_standard_input, name_of};
 use crate::{Failure, Outcome};
+use janus_analysis::limits::GRAPH_BLOCKS;
 use janus_analysis::{Analysis, Body, analyse, graph};
 use janus_syntax::Diagnostic;
 use serde_json::{Value, json};
@@ -57,6 +58,12 @@ pub(crate) fn cfg(
     let only = only.transpose()?;
     let bodies: Vec<&Body> =
         program.bodies().filter(|body| only.is_none_or(|only| body.procedure == only)).collect();
+    let blocks: usize = bodies.iter().map(|body| body.labels().count()).sum();
+    if blocks > GRAPH_BLOCKS {
+        return Err(Failure::Aborted(format!(
+            "the graphs have {blocks} blocks, more than the limit of {GRAPH_BLOCKS}; choose one with `--procedure`"
+        )));
+    }
     let text = match format {
         GraphFormat::Text => graph::text(program, &bodies),
         GraphFormat::Json => graph::json(program, &bodies, &source.lines) + "\n",

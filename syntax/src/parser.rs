@@ -44,6 +44,7 @@ fn run(text: &str, dialect: Dialect, guided: bool, rule: fn(&mut Parser)) -> (Gr
     if code.len() > limits::TOKENS {
         return refuse(text, format!("the file has more than the limit of {} tokens", limits::TOKENS));
     }
+    let procedures = code.iter().filter(|token| token.kind == ProcedureKw).count();
     let mut p = Parser {
         text,
         dialect,
@@ -56,11 +57,18 @@ fn run(text: &str, dialect: Dialect, guided: bool, rule: fn(&mut Parser)) -> (Gr
         line_start: 0,
         abandoned: false,
         depth: 0,
+        statements: 0,
         open: Vec::new(),
         guided,
     };
     p.builder.start_node(raw(File));
     rule(&mut p);
+    if procedures + p.statements > limits::STATEMENTS {
+        return refuse(
+            text,
+            format!("the file has more than the limit of {} statements", limits::STATEMENTS),
+        );
+    }
     p.flush_trivia();
     p.builder.finish_node();
     (p.builder.finish(), p.errors)
@@ -90,6 +98,8 @@ struct Parser<'a> {
     /// The nesting limit was passed, and the rest of the procedure skipped.
     abandoned: bool,
     depth: u32,
+    /// Counted against the limit.
+    statements: usize,
     /// The `if`, `from` and `iterate` keywords whose statements are unfinished, innermost last.
     open: Vec<Token>,
     /// Indentation decides which open statement a closing keyword belongs to.

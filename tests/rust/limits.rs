@@ -16,6 +16,8 @@ fn past_a_limit_the_error_names_it() {
         ("if 1 then ".repeat(100_000), "source-limit"),
         (main(&format!("int a[] = {}", "{".repeat(100_000))), "source-limit"),
         (format!("x += {}", "9".repeat(2_000_000)), "source-limit"),
+        ("skip ".repeat(500_001), "source-limit"),
+        (main(&"iterate int i = 0 to 1 end ".repeat(125_000)), "source-limit"),
         (main("x += 9 ** 99999999999"), "integer-limit"),
         (main("x += 1 << 99999999999"), "integer-limit"),
         (main("int a[99999][99999]"), "array-size"),
@@ -45,6 +47,14 @@ fn past_a_limit_the_error_names_it() {
     assert!(text.stderr.contains("limit of 16 MiB"));
     assert_eq!(result.json()["error"]["code"], "source-limit");
     assert_eq!(found.json()["diagnostics"][0]["code"], "source-limit");
+}
+
+#[test]
+fn graphs_past_the_limit_are_refused_but_one_procedure_is_drawn() {
+    let program = format!("call small procedure small skip procedure large {}", "skip ".repeat(250_000));
+    let all = janus(&["cfg", "-", "--format", "svg"], &program);
+    assert!(all.status == 1 && all.stderr.contains("limit of 500000"), "{}", all.stderr);
+    assert_eq!(janus(&["cfg", "-", "--format", "svg", "--procedure", "small"], &program).status, 0);
 }
 
 #[test]

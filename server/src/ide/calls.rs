@@ -38,6 +38,7 @@ fn group<'a>(sites: impl Iterator<Item = (ProcedureId, &'a Occurrence)>) -> Vec<
     }
     groups
         .into_iter()
+        .take(structure::MOST_SYMBOLS)
         .map(|((procedure, are_uncalls), sites)| Calls { procedure, are_uncalls, sites })
         .collect()
 }

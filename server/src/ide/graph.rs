@@ -1,16 +1,16 @@
 //! The graphs and the inverse program, for the editors' own views.
 
 use super::*;
+use janus_analysis::limits::GRAPH_BLOCKS;
 use janus_analysis::{Body, graph};
 
-/// No view can show more blocks, and the answer must fit in memory.
+/// No view can show more blocks.
 const DRAWN_BLOCKS: usize = 5_000;
-const LISTED_BLOCKS: usize = 500_000;
 
 /// The graph JSON of the whole program.
 pub(crate) fn json(document: &Document) -> Result<String, String> {
     let program = document.program();
-    within(program.blocks().len(), LISTED_BLOCKS)?;
+    within(program.blocks().len(), GRAPH_BLOCKS)?;
     Ok(graph::json(program, &program.bodies().collect::<Vec<_>>(), &document.lines))
 }
 
@@ -29,7 +29,7 @@ pub(crate) fn choose<'a>(
 }
 
 pub(crate) fn draw(document: &Document, body: &Body, as_text: bool) -> Result<String, String> {
-    within(body.labels().count(), if as_text { LISTED_BLOCKS } else { DRAWN_BLOCKS })?;
+    within(body.labels().count(), if as_text { GRAPH_BLOCKS } else { DRAWN_BLOCKS })?;
     Ok(if as_text { graph::text } else { graph::svg }(document.program(), &[body]))
 }
 
@@ -51,6 +51,6 @@ fn within(blocks: usize, limit: usize) -> Result<(), String> {
     if blocks <= limit {
         Ok(())
     } else {
-        Err(format!("This graph has {blocks} blocks, more than the limit of {limit}; use `janus cfg`."))
+        Err(format!("This graph has {blocks} blocks, more than the limit of {limit}."))
     }
 }

@@ -4,6 +4,9 @@ use super::*;
 use janus_syntax::SyntaxKind::*;
 use std::string::String;
 
+/// In one answer. A symbol takes several times the memory of other items.
+pub(super) const MOST_SYMBOLS: usize = 50_000;
+
 #[derive(Debug)]
 pub(crate) struct Symbol {
     pub name: String,
@@ -22,11 +25,14 @@ pub(crate) enum SymbolKind {
     Constant,
 }
 
+/// At most [`MOST_SYMBOLS`], children included. Variables are left out before procedures.
 pub(crate) fn symbols(document: &Document) -> Vec<Symbol> {
     let program = document.program();
-    let mut procedures: Vec<Symbol> = program.procedures().map(|id| procedure_symbol(document, id)).collect();
+    let mut procedures: Vec<Symbol> =
+        program.procedures().take(MOST_SYMBOLS).map(|id| procedure_symbol(document, id)).collect();
     let mut globals = Vec::new();
-    for id in program.variables().filter(|&id| program[id].kind != VariableKind::Temporary) {
+    let named = program.variables().filter(|&id| program[id].kind != VariableKind::Temporary);
+    for id in named.take(MOST_SYMBOLS - procedures.len()) {
         let variable = &program[id];
         let kind = match variable.ty {
             _ if variable.constant => SymbolKind::Constant,

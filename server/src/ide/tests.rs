@@ -560,3 +560,11 @@ fn every_feature_answers_at_every_keystroke_of_every_example() {
         }
     }
 }
+
+#[test]
+fn the_limit_on_an_outline_counts_children() {
+    let procedure = |number| format!("procedure p{number}(int a, int b, int c, int d) skip\n");
+    let symbols = structure::symbols(&Document::new(&(0..11_000).map(procedure).collect::<String>()));
+    let children: usize = symbols.iter().map(|symbol| symbol.children.len()).sum();
+    assert_eq!((symbols.len(), children), (11_000, structure::MOST_SYMBOLS - 11_000));
+}

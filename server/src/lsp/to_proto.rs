@@ -174,7 +174,7 @@ impl View<'_> {
     }
 
     pub(super) fn outline(self, symbols: Vec<Symbol>) -> DocumentSymbolResponse {
-        let symbols = symbols.into_iter().take(super::MOST_ITEMS);
+        let symbols = symbols.into_iter();
         if self.abilities.nested_symbols {
             return DocumentSymbolResponse::Nested(
                 symbols.map(|symbol| self.nested_symbol(symbol)).collect(),
@@ -190,12 +190,7 @@ impl View<'_> {
 
     #[expect(deprecated, reason = "the protocol's type has the field")]
     fn nested_symbol(self, symbol: Symbol) -> DocumentSymbol {
-        let children: Vec<_> = symbol
-            .children
-            .into_iter()
-            .take(super::MOST_ITEMS)
-            .map(|child| self.nested_symbol(child))
-            .collect();
+        let children: Vec<_> = symbol.children.into_iter().map(|child| self.nested_symbol(child)).collect();
         DocumentSymbol {
             name: symbol.name,
             detail: Some(symbol.detail),

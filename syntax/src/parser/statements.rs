@@ -14,6 +14,7 @@ pub(super) fn block(p: &mut Parser) {
         while !at_block_end(p) {
             p.begin_phrase();
             let start = p.position;
+            p.statements += if p.at(IterateKw) { 4 } else { 1 };
             statement(p);
             // A rule that consumed nothing would run for ever. Tests notice; users just get an error.
             if p.position == start && !at_block_end(p) {
