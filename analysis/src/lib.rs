@@ -65,7 +65,10 @@ pub enum Access {
 }
 
 pub fn analyse(text: &str, options: Options) -> Analysis {
-    let parse = janus_syntax::parse(text, options);
+    analyse_parsed(text, janus_syntax::parse(text, options))
+}
+
+pub fn analyse_parsed(text: &str, parse: Parse) -> Analysis {
     let (mut program, mut diagnostics, mut occurrences) = lower::file(text, &parse);
     drop_echoes(&program, &parse, &mut diagnostics);
     occurrences.sort_by_key(|occurrence| occurrence.range.start());

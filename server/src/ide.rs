@@ -28,7 +28,13 @@ pub(crate) struct Document {
 
 impl Document {
     pub(crate) fn new(text: &str) -> Document {
-        Document { analysis: janus_analysis::analyse(text, Options::default()), lines: Lines::new(text) }
+        Document::after(None, text)
+    }
+
+    /// `earlier` is another version of the text with its tree, which only saves time.
+    pub(crate) fn after(earlier: Option<(&str, &janus_syntax::Parse)>, text: &str) -> Document {
+        let parse = janus_syntax::parse_after(earlier, text, Options::default());
+        Document { analysis: janus_analysis::analyse_parsed(text, parse), lines: Lines::new(text) }
     }
 
     pub(crate) fn text(&self) -> &str {

@@ -11,6 +11,7 @@ pub mod limits;
 mod lines;
 mod parser;
 mod recognise;
+mod reparse;
 
 pub use diagnostic::{Code, Diagnostic, Edit, Fix};
 pub use dialect::{Dialect, Options, Width};
@@ -24,9 +25,11 @@ use ast::AstNode;
 use rowan::GreenNode;
 
 /// A parsed file. Unlike a [`SyntaxNode`], it can be sent between threads.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Parse {
     green: GreenNode,
+    /// An unclosed statement made the parser consult indentation, throughout the file.
+    is_guided: bool,
     pub errors: Vec<Diagnostic>,
     pub dialect: Dialect,
     /// What `int` means in this file.
@@ -35,12 +38,21 @@ pub struct Parse {
 
 /// Parses any text. `options` override the file's `// janus:` comment, which overrides the guess.
 pub fn parse(text: &str, options: Options) -> Parse {
+    parse_after(None, text, options)
+}
+
+/// The same as [`parse`], but it reuses what it can of an earlier text's tree.
+pub fn parse_after(earlier: Option<(&str, &Parse)>, text: &str, options: Options) -> Parse {
     let (pragma, mut errors) = recognise::pragma(text);
     let dialect = options.dialect.or(pragma.dialect).unwrap_or_else(|| recognise::guess(text));
     let ints = options.ints.or(pragma.ints).unwrap_or(dialect.default_ints());
-    let (green, syntax_errors) = parser::file(text, dialect);
+    let reused = earlier
+        .filter(|(_, old)| old.dialect == dialect)
+        .and_then(|(old_text, old)| reparse::file(old, old_text, text));
+    let ((green, syntax_errors), is_guided) =
+        reused.map_or_else(|| parser::file(text, dialect), |tree| (tree, false));
     errors.extend(syntax_errors);
-    Parse { green, errors, dialect, ints }
+    Parse { green, is_guided, errors, dialect, ints }
 }
 
 /// Parses one expression, as typed into a debugger.

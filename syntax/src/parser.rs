@@ -13,14 +13,19 @@ use crate::{Code, Diagnostic, Dialect, TextRange, TextSize, limits};
 use rowan::{Checkpoint, GreenNode, GreenNodeBuilder};
 use std::string::String;
 
-pub(crate) fn file(text: &str, dialect: Dialect) -> (GreenNode, Vec<Diagnostic>) {
-    let plain = run(text, dialect, false, items::file);
+/// Also says whether indentation was consulted.
+pub(crate) fn file(text: &str, dialect: Dialect) -> ((GreenNode, Vec<Diagnostic>), bool) {
+    let plain = unguided(text, dialect);
     if !plain.1.iter().any(|error| error.code == Code::Unclosed) {
-        return plain;
+        return (plain, false);
     }
     // An `if` without its `fi` takes that of the `if` around it. Indentation tells which one lacks it.
     let guided = run(text, dialect, true, items::file);
-    if guided.1.len() <= plain.1.len() { guided } else { plain }
+    (if guided.1.len() <= plain.1.len() { guided } else { plain }, true)
+}
+
+pub(crate) fn unguided(text: &str, dialect: Dialect) -> (GreenNode, Vec<Diagnostic>) {
+    run(text, dialect, false, items::file)
 }
 
 pub(crate) fn lone_expression(text: &str, dialect: Dialect) -> (GreenNode, Vec<Diagnostic>) {
@@ -79,7 +84,7 @@ fn refuse(text: &str, message: String) -> (GreenNode, Vec<Diagnostic>) {
     (green, vec![Diagnostic::new(Code::SourceLimit, TextRange::default(), message)])
 }
 
-fn raw(kind: SyntaxKind) -> rowan::SyntaxKind {
+pub(crate) fn raw(kind: SyntaxKind) -> rowan::SyntaxKind {
     rowan::SyntaxKind(kind as u16)
 }
 

@@ -253,6 +253,35 @@ fn any_text_parses_and_prints_back_byte_for_byte() {
     }
 }
 
+#[test]
+fn parsing_after_an_edit_gives_what_parsing_afresh_does() {
+    let fragments: Vec<&str> = FRAGMENTS.split(' ').chain(["", "", " ", "\n", "\nprocedure "]).collect();
+    let procedures = [
+        "procedure p(int x)\n    if x then\n        x += a[1] /* c */\n    fi x\n// \"d\"\n",
+        "procedure p\r\n  from x do call p until y // é\r\n  x <=> y procedure q skip\r\n",
+    ];
+    let mut reused = 0;
+    for seed in 0..800 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut text = procedures[seed as usize % 2].repeat(7);
+        let (mut old, mut at) = (parse(&text), rng.usize(..text.len()));
+        for _ in 0..3 {
+            let old_text = text.clone();
+            at = text.floor_char_boundary(at + rng.usize(..8));
+            let removed = at..text.floor_char_boundary(at + rng.usize(..4).pow(3));
+            text.replace_range(removed, fragments[rng.usize(..fragments.len())]);
+            let new = janus_syntax::parse_after(Some((&old_text, &old)), &text, Options::default());
+            assert!(new == parse(&text), "from\n{old_text}\nto\n{text}");
+            let last = |parse: &Parse| {
+                parse.syntax().last_child().map(|node| std::ptr::from_ref(node.green()).addr())
+            };
+            reused += usize::from(last(&new) == last(&old));
+            old = new;
+        }
+    }
+    assert!(reused > 400, "{reused}");
+}
+
 fn check_format(text: &str, expected: Expect) {
     let formatted = format(&parse(text)).unwrap();
     expected.assert_eq(&formatted);

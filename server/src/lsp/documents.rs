@@ -22,8 +22,8 @@ pub(super) struct Snapshot {
     pub text: String,
     version: i32,
     document: OnceLock<Document>,
-    /// Shared by all versions, so that two of a large file are not analysed at once.
-    turn: Arc<Mutex<()>>,
+    /// The version analysed last, with its tree. All share it, so two of a large file are not analysed at once.
+    last: Arc<Mutex<Option<(String, janus_syntax::Parse)>>>,
 }
 
 impl Drop for Open {
@@ -42,8 +42,8 @@ impl Documents {
     }
 
     pub(super) fn set(&mut self, uri: &Url, text: String, version: i32) {
-        let turn = self.0.get(uri).map(|open| open.snapshot.turn.clone()).unwrap_or_default();
-        let snapshot = Arc::new(Snapshot { text, version, document: OnceLock::new(), turn });
+        let last = self.0.get(uri).map(|open| open.snapshot.last.clone()).unwrap_or_default();
+        let snapshot = Arc::new(Snapshot { text, version, document: OnceLock::new(), last });
         // Freeing a large analysis takes a while, and the next diagnostics need not wait for that.
         if let Some(old) = self.0.insert(uri.clone(), Open { snapshot, diagnosing: None }) {
             let snapshot = old.snapshot.clone();
@@ -65,16 +65,26 @@ impl Snapshot {
     ) -> std::result::Result<T, String> {
         let (sender, receiver) = oneshot::channel();
         tokio::task::spawn_blocking(move || {
-            let result = janus_io::isolate(|| {
-                let turn = self.document.get().is_none().then(|| self.turn.lock());
-                let document =
-                    (!sender.is_closed()).then(|| self.document.get_or_init(|| Document::new(&self.text)));
-                drop(turn);
-                document.map(work)
-            });
+            let result = janus_io::isolate(|| self.analysed(|| !sender.is_closed()).map(work));
             result.transpose().map(|result| sender.send(result).is_ok())
         });
         receiver.await.map_err(|error| error.to_string())?
+    }
+
+    /// Nothing if it is no longer wanted when its turn comes.
+    fn analysed(&self, is_wanted: impl Fn() -> bool) -> Option<&Document> {
+        if let Some(document) = self.document.get() {
+            return is_wanted().then_some(document);
+        }
+        let mut last = self.last.lock().unwrap_or_else(PoisonError::into_inner);
+        let analyse = || {
+            let earlier = last.take();
+            let document =
+                Document::after(earlier.as_ref().map(|(text, parse)| (&**text, parse)), &self.text);
+            *last = Some((self.text.clone(), document.analysis.parse.clone()));
+            document
+        };
+        is_wanted().then(|| self.document.get_or_init(analyse))
     }
 }
 
