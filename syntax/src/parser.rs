@@ -49,7 +49,6 @@ fn run(text: &str, dialect: Dialect, guided: bool, rule: fn(&mut Parser)) -> (Gr
     if code.len() > limits::TOKENS {
         return refuse(text, format!("the file has more than the limit of {} tokens", limits::TOKENS));
     }
-    let procedures = code.iter().filter(|token| token.kind == ProcedureKw).count();
     let mut p = Parser {
         text,
         dialect,
@@ -68,7 +67,7 @@ fn run(text: &str, dialect: Dialect, guided: bool, rule: fn(&mut Parser)) -> (Gr
     };
     p.builder.start_node(raw(File));
     rule(&mut p);
-    if procedures + p.statements > limits::STATEMENTS {
+    if p.statements > limits::STATEMENTS {
         return refuse(
             text,
             format!("the file has more than the limit of {} statements", limits::STATEMENTS),

@@ -122,6 +122,7 @@ pub(super) fn handle<'a>(
 
 #[inline(always)]
 fn code_from<'a>(state: &State<'a>, position: u32) -> &'a [Instruction] {
+    // One comparison, which spares both the slice and `go_on` their own.
     assert!((position as usize) < state.code.len());
     &state.code[position as usize..]
 }

@@ -56,6 +56,7 @@ fn misplaced_preamble(p: &mut Parser) {
 
 fn procedure(p: &mut Parser) {
     p.abandoned = false;
+    p.statements += 1;
     p.begin_phrase();
     p.node(Procedure, |p| {
         p.bump();
