@@ -101,6 +101,9 @@ pub(crate) struct RunArguments {
     /// Change one location of the first store, as in 'a[2]=5'; repeatable
     #[arg(long, value_name = "LOCATION=VALUE")]
     pub set: Vec<String>,
+    /// Give a whole variable a value, as in 'a={3, 1, 2}', which also sizes a parameter; repeatable
+    #[arg(long, value_name = "NAME=VALUE")]
+    pub value: Vec<String>,
     /// Replace the first store: a store, or the output of `run --json`
     #[arg(long, value_name = "FILE.json")]
     pub store: Option<PathBuf>,

@@ -233,6 +233,13 @@ fn launch(arguments: &RunArguments) -> Result<Launch, Failure> {
         launch.store =
             Some(store.map_err(|problem| Failure::Usage(format!("{}: {problem}", path.display())))?);
     }
+    for assignment in &arguments.value {
+        let wrong = |problem: &str| Failure::Usage(format!("--value {assignment}: {problem}"));
+        let (name, text) = assignment
+            .split_once('=')
+            .ok_or_else(|| wrong("write a variable, `=` and a value, as in `a={3, 1, 2}`"))?;
+        launch.changes.set_whole(name, text).map_err(|problem| wrong(&problem))?;
+    }
     for assignment in &arguments.set {
         launch
             .changes

@@ -22,7 +22,7 @@ const REGISTERS: usize = 16;
 const CHAIN: usize = 2048;
 const INSTRUCTIONS_PER_SLICE: u64 = 1 << 22;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Code {
     /// The last one only gives up, so that every other has one after it.
     instructions: Vec<Instruction>,

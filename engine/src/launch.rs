@@ -178,7 +178,7 @@ impl Machine {
         let given = given.reduce(|a, b| a.iter().zip(b).map(|(&a, b)| a.max(b)).collect());
         let cells =
             |sizes: &Vec<usize>| sizes.iter().fold(1_u64, |cells, &size| cells.saturating_mul(size as u64));
-        match known(declared).or(of_main).or(given) {
+        match known(declared).or(of_main.filter(|_| !launch.changes.has_whole(name))).or(given) {
             Some(sizes) if cells(&sizes) <= limits::ARRAY_CELLS => Ok(sizes),
             Some(_) => {
                 Err(format!("`{name}` would have more than the limit of {} cells", limits::ARRAY_CELLS))

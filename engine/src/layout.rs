@@ -8,7 +8,7 @@ use janus_analysis::{Action, Label, Program, Type, VariableId, VariableKind};
 
 pub(crate) const ARRAY_WORDS: usize = 3;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Layout {
     slots: Vec<u32>,
     /// By procedure.

@@ -16,7 +16,7 @@ use std::{cell::Cell, sync::Arc};
 const WORK_PER_SLICE: u64 = 100_000;
 const OUTPUT_PER_SLICE: usize = 1 << 14;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Machine {
     pub(crate) program: Arc<Program>,
     pub(crate) layout: Layout,

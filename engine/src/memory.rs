@@ -11,7 +11,7 @@ pub(crate) const BIG: i64 = i64::MIN;
 /// Set in a reference to a constant. It also puts the address out of bounds for a fast write.
 pub(crate) const CONSTANT: i64 = 1 << 31;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Memory {
     /// Frames, each followed by its arrays. Those from `top` up are free.
     pub words: Vec<i64>,
@@ -26,7 +26,7 @@ pub(crate) struct Memory {
 }
 
 /// What counts towards the limits, besides words.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Usage {
     pub stack_entries: usize,
     pub far_cells: usize,
@@ -34,7 +34,7 @@ pub(crate) struct Usage {
 }
 
 /// A core array. The cells at small indices are words, so that they are as fast as a sized array's.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct SparseArray {
     /// The address of its three words in the frame.
     pub descriptor: usize,

@@ -11,6 +11,8 @@ pub struct StoreValues {
     entries: Vec<Entry>,
     /// From the whole output of a run, so that a backward run can undo its `read`s.
     tape: Option<Tape>,
+    /// The variables that were given whole.
+    whole: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -66,6 +68,19 @@ impl StoreValues {
             number => Given::Int(integer(number)?),
         };
         self.add(key, value)
+    }
+
+    /// Gives a whole variable the value `text`, written as a run prints it. An array that the entry takes as
+    /// a parameter without a size gets the size of this value, and cells that the value leaves out are zero.
+    #[doc(hidden)]
+    pub fn set_whole(&mut self, name: &str, text: &str) -> Result<(), String> {
+        self.set(&format!("{name}={text}"))?;
+        self.whole.push(name.trim().to_owned());
+        Ok(())
+    }
+
+    pub(crate) fn has_whole(&self, name: &str) -> bool {
+        self.whole.iter().any(|given| given == name)
     }
 
     fn add(&mut self, key: &str, value: Given) -> Result<(), String> {
@@ -149,6 +164,12 @@ impl Machine {
                 let known = if names.is_empty() { "none".to_owned() } else { names.join(", ") };
                 return Err(format!("the store has no variable `{name}`; it has: {known}"));
             };
+            if let site @ Site::Array { .. } = self.variable(0, root).site
+                && indices.is_empty()
+                && values.has_whole(name)
+            {
+                self.memory.clear(self.memory.span(&site));
+            }
             let location =
                 indices.iter().try_fold(self.variable(0, root), |array, index| self.element(&array, index));
             location.and_then(|location| self.put(&location, value)).map_err(|problem| {

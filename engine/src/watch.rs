@@ -20,7 +20,7 @@ impl Watch {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Watches {
     list: Vec<Watch>,
     /// A bit for each watched word, up to the last.
