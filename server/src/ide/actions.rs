@@ -1,5 +1,8 @@
 //! Quick fixes and refactorings for a range.
 
+#[cfg(test)]
+pub(super) mod tests;
+
 use super::*;
 use janus_syntax::{Diagnostic, Fix};
 

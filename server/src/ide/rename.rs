@@ -39,3 +39,40 @@ pub(crate) fn rename(document: &Document, offset: TextSize, new: &str) -> Result
         Ok(edits)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ide::actions::tests::fixture;
+    use expect_test::expect;
+
+    #[test]
+    fn renaming_refuses_what_would_change_the_meaning() {
+        let renamed = |text, name| {
+            let (document, cursor) = fixture(text);
+            rename(&document, cursor.start(), name)
+                .map_or_else(|why| why, |edits| apply(document.text(), &edits))
+        };
+        let scoped = "procedure p(int x, int y) local int $0t delocal int t local int u delocal int u";
+        let results = [
+            renamed(scoped, "u"),
+            renamed(scoped, "y"),
+            renamed(scoped, "size"),
+            renamed(scoped, "2x"),
+            renamed("$0a += b call c procedure c skip", "c"),
+            renamed("$0a += 1 b += 1", "b"),
+            renamed("a += 1 call $0p procedure p skip procedure q skip", "q"),
+            renamed("procedure $0main() skip", "start"),
+        ];
+        expect![[r#"
+        procedure p(int x, int y) local int u delocal int u local int u delocal int u
+        `y` is already used as the name of a variable where this one is
+        `size` is a keyword of the extended dialect
+        `2x` is not a name: start with a letter or `_`, and go on with those, digits or `'`
+        c += b call c procedure c skip
+        `b` is already used as the name of a variable where this one is
+        `q` is already used as the name of a procedure where this one is
+        this would change which procedure the program starts from"#]]
+        .assert_eq(&results.join("\n"));
+    }
+}
