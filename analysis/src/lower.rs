@@ -45,7 +45,8 @@ pub(crate) fn file(text: &str, parse: &Parse) -> (Program, Vec<Diagnostic>, Vec<
         outlines.push(lowerer.body(ProcedureId::new(outlines.len()), node.body(), node.param_list()));
     }
 
-    let Lowerer { variables, globals, procedures, steps, diagnostics, occurrences, .. } = lowerer;
+    let Lowerer { variables, globals, procedures, steps, ancilla_copies, diagnostics, occurrences, .. } =
+        lowerer;
     let mut program = Program {
         source: text.to_owned(),
         dialect: parse.dialect,
@@ -57,6 +58,7 @@ pub(crate) fn file(text: &str, parse: &Parse) -> (Program, Vec<Diagnostic>, Vec<
         blocks: Vec::new(),
         edges: Vec::new(),
         contexts: Vec::new(),
+        ancilla_copies,
     };
     label::label(&mut program, &outlines);
     (program, diagnostics, occurrences)
@@ -79,6 +81,7 @@ struct Lowerer<'a> {
     globals: Vec<Declaration>,
     procedures: Vec<Procedure>,
     steps: Vec<Step>,
+    ancilla_copies: FxHashMap<VariableId, VariableId>,
     diagnostics: Vec<Diagnostic>,
     occurrences: Vec<Occurrence>,
 
@@ -104,6 +107,7 @@ impl<'a> Lowerer<'a> {
             globals: Vec::new(),
             procedures: Vec::new(),
             steps: Vec::new(),
+            ancilla_copies: FxHashMap::default(),
             diagnostics: Vec::new(),
             occurrences: Vec::new(),
             procedure_names: FxHashMap::default(),

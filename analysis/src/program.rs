@@ -18,6 +18,8 @@ pub struct Program {
     pub(crate) blocks: Vec<Block>,
     pub(crate) edges: Vec<Edge>,
     pub(crate) contexts: Vec<Context>,
+    /// The `ancilla` parameters, each under the temporary that remembers its first value.
+    pub(crate) ancilla_copies: rustc_hash::FxHashMap<VariableId, VariableId>,
 }
 
 macro_rules! ids {
@@ -302,6 +304,12 @@ impl Program {
         locals.extend(self[self[self[edge].to].procedure].parameters.iter().rev());
         locals.reverse();
         locals
+    }
+
+    /// The `ancilla` parameter whose first value this temporary remembers.
+    #[doc(hidden)]
+    pub fn ancilla_of(&self, copy: VariableId) -> Option<VariableId> {
+        self.ancilla_copies.get(&copy).copied()
     }
 
     /// Checks an expression or a place from outside the program. Later variables of `visible` hide earlier ones.

@@ -3,4 +3,6 @@
 mod ide;
 mod lsp;
 
+#[doc(hidden)]
+pub use ide::actions::on_text::{AppliedAction, code_actions, renamed};
 pub use lsp::serve;

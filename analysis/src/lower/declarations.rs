@@ -110,6 +110,7 @@ impl Lowerer<'_> {
     fn remember(&mut self, parameter: Place, range: TextRange) -> [u32; 2] {
         let Variable { name, ty, .. } = self.variable(parameter.variable).clone();
         let text = format!("{} = {name}", ty.declare(&format!("{name}₀"), self.ints));
+        let original = parameter.variable;
         let value = match ty {
             Type::Int(width) => {
                 Initialiser::Value(Expr { range: parameter.range, kind: ExprKind::Load(parameter), width })
@@ -117,6 +118,7 @@ impl Lowerer<'_> {
             _ => Initialiser::Copy(parameter),
         };
         let variable = self.add_variable(&format!("{name}₀"), range, VariableKind::Temporary, ty);
+        self.ancilla_copies.insert(variable, original);
         self.innermost_local = Some(variable);
         let declaration = Declaration { variable, sizes: Vec::new(), value };
         [false, true].map(|closes| {

@@ -1,5 +1,6 @@
 //! Quick fixes and refactorings for a range.
 
+pub(crate) mod on_text;
 #[cfg(test)]
 pub(super) mod tests;
 
