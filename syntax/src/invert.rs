@@ -243,7 +243,7 @@ fn with_comments(statement: &Stmt) -> TextRange {
     for token in before {
         match token.kind() {
             Whitespace if line_breaks(token.text()) <= 1 => {}
-            Comment if crate::recognise::pragma_settings(token.text()).is_none() => {
+            Comment if crate::overrides::settings(token.text()).is_none() => {
                 let starts_line = token.prev_token().is_none_or(|space| {
                     space.kind() == Whitespace
                         && (line_breaks(space.text()) > 0 || space.prev_token().is_none())

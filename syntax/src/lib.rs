@@ -9,6 +9,7 @@ mod kind;
 mod lexer;
 pub mod limits;
 mod lines;
+mod overrides;
 mod parser;
 mod recognise;
 mod reparse;
@@ -19,6 +20,7 @@ pub use format::format;
 pub use invert::{invert_program, invert_statements};
 pub use kind::{SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
 pub use lines::{Columns, Lines, Position, line_ending};
+pub use overrides::keep_override;
 pub use rowan::{TextRange, TextSize};
 
 use ast::AstNode;
@@ -43,9 +45,9 @@ pub fn parse(text: &str, options: Options) -> Parse {
 
 /// The same as [`parse`], but it reuses what it can of an earlier text's tree.
 pub fn parse_after(earlier: Option<(&str, &Parse)>, text: &str, options: Options) -> Parse {
-    let (pragma, mut errors) = recognise::pragma(text);
-    let dialect = options.dialect.or(pragma.dialect).unwrap_or_else(|| recognise::guess(text));
-    let ints = options.ints.or(pragma.ints).unwrap_or(dialect.default_ints());
+    let (comment, mut errors) = overrides::read(text);
+    let dialect = options.dialect.or(comment.dialect).unwrap_or_else(|| recognise::guess(text));
+    let ints = options.ints.or(comment.ints).unwrap_or(dialect.default_ints());
     let reused = earlier
         .filter(|(_, old)| old.dialect == dialect)
         .and_then(|(old_text, old)| reparse::file(old, old_text, text));

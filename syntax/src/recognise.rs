@@ -1,50 +1,11 @@
-//! Which dialect a text is in: what its `// janus:` comment says, or else what its lines suggest.
+//! Which dialect a text's lines suggest.
 
 use crate::SyntaxKind::{self, *};
-use crate::{Code, Diagnostic, Dialect, Options, lexer};
+use crate::{Dialect, lexer};
 use std::collections::HashSet;
 
-/// How many lines count as near the top, besides all comments before the first code.
-const PRAGMA_LINES: usize = 10;
 /// The votes of this many tokens decide.
 const SAMPLE_TOKENS: usize = 50_000;
-
-pub(crate) fn pragma(text: &str) -> (Options, Vec<Diagnostic>) {
-    let (mut options, mut warnings) = (Options::default(), Vec::new());
-    let (mut line, mut seen_code) = (0, false);
-    for (kind, span) in lexer::scan(text, Dialect::Classic).take(SAMPLE_TOKENS) {
-        seen_code |= !kind.is_trivia();
-        if seen_code && line >= PRAGMA_LINES {
-            break;
-        }
-        let spelling = &text[span.clone()];
-        line += crate::lines::line_breaks(spelling);
-        let Some(settings) = pragma_settings(spelling).filter(|_| kind == Comment) else { continue };
-        let mut words =
-            settings.split(|c: char| c.is_whitespace() || "=,".contains(c)).filter(|w| !w.is_empty());
-        while let Some(key) = words.next() {
-            let value = words.next().unwrap_or_default();
-            let set = match key.to_ascii_lowercase().as_str() {
-                "dialect" => value.parse().map(|dialect| options.dialect = Some(dialect)),
-                "ints" => value.parse().map(|ints| options.ints = Some(ints)),
-                _ => Err(format!("`{key}` is not a setting; use `dialect=` or `ints=`")),
-            };
-            if let Err(message) = set {
-                warnings.push(Diagnostic::new(Code::InvalidOverride, lexer::range(span), message));
-                break;
-            }
-        }
-    }
-    (options, warnings)
-}
-
-/// What follows `janus:` in an override comment. Prose such as "Janus: a reversible language" is none.
-pub(crate) fn pragma_settings(comment: &str) -> Option<&str> {
-    let inside = comment.trim_start_matches(['/', '*', ';']).trim_end_matches(['/', '*']).trim_start();
-    let (word, settings) = inside.split_at_checked("janus:".len())?;
-    let one_word_key = settings.split_once('=').is_some_and(|(key, _)| key.split_whitespace().count() == 1);
-    (word.eq_ignore_ascii_case("janus:") && one_word_key).then_some(settings)
-}
 
 /// Lines vote, and a finished line outweighs an unfinished one, so that typing does not flip the result.
 pub(crate) fn guess(text: &str) -> Dialect {
