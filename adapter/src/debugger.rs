@@ -6,14 +6,18 @@ mod console;
 mod inspection;
 mod moves;
 mod placement;
+mod story;
 mod timeline;
 
 pub(crate) use breakpoints::{Breakpoint, Conditions, Target};
 pub(crate) use console::{COMMANDS, Reply};
-pub(crate) use inspection::{Scope, Variable};
+pub(crate) use inspection::{Named, Scope, Variable};
 pub(crate) use moves::Move;
+pub(crate) use story::{Change, Story, StorySearch, value_text};
 
-use janus_engine::{Direction, Fault, Machine};
+use breakpoints::Breakpoints;
+use janus_analysis::{Label, Program};
+use janus_engine::{Direction, Fault, Machine, Watch};
 use janus_syntax::Lines;
 use std::collections::BTreeMap;
 
@@ -29,6 +33,8 @@ pub(crate) struct Debugger {
     /// Why it cannot go on, while it stands before that fault.
     pub fault: Option<(Box<Fault>, Direction)>,
     breakpoints: Vec<Breakpoint>,
+    /// What a search for a change watches, besides the data breakpoints.
+    sought: Vec<Watch>,
     motion: Option<moves::Motion>,
     /// The user has been told of the end, so that going forward ends the session.
     is_at_known_end: bool,
@@ -70,6 +76,16 @@ pub(crate) enum Reason {
     DataBreakpoint,
 }
 
+/// A block as it runs. A long one is cut, since a message may hold thousands.
+pub(crate) fn block_text(program: &Program, label: Label) -> String {
+    const MOST_CHARACTERS: usize = 200;
+    let text = program.text(label);
+    match text.char_indices().nth(MOST_CHARACTERS) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text,
+    }
+}
+
 impl Debugger {
     pub(crate) fn new(machine: Machine) -> Debugger {
         Debugger {
@@ -80,6 +96,7 @@ impl Debugger {
             has_moved: false,
             fault: None,
             breakpoints: Vec::new(),
+            sought: Vec::new(),
             motion: None,
             is_at_known_end: false,
             marks: BTreeMap::new(),
@@ -87,6 +104,15 @@ impl Debugger {
             events: Vec::new(),
             output_bytes: 0,
         }
+    }
+
+    /// A stopped debugger at the same step, with the breakpoints that can stop it.
+    fn copy(&self) -> Debugger {
+        let mut copy = Debugger::new(self.machine.clone());
+        copy.breakpoints =
+            self.breakpoints.iter().filter(|breakpoint| !breakpoint.is_log_point()).cloned().collect();
+        copy.arm();
+        copy
     }
 
     pub(crate) fn take_events(&mut self) -> Vec<Event> {

@@ -16,7 +16,7 @@ pub fn serve(input: impl Read + Send + 'static, output: impl Write) -> io::Resul
     let mut session = protocol::Session::default();
     let mut output = io::BufWriter::new(output);
     while !session.is_over() {
-        let request = if session.is_running() {
+        let request = if session.has_work() {
             requests.try_recv()
         } else {
             requests.recv().map_err(TryRecvError::from)

@@ -8,6 +8,7 @@ mod coordinates;
 mod events;
 mod inspection;
 mod launch;
+mod story;
 
 use crate::debugger::{Debugger, Move};
 use coordinates::Coordinates;
@@ -29,6 +30,9 @@ pub(crate) struct Session {
     run: Option<launch::Run>,
     requested: breakpoints::Requested,
     progress: Option<events::Progress>,
+    story: Option<story::PendingStory>,
+    /// The `seq` of the request that is being handled.
+    current_request: i64,
     /// Messages without their `seq`.
     outbox: Vec<Value>,
     sent: u64,
@@ -47,7 +51,11 @@ impl Session {
         self.is_over
     }
 
-    pub(crate) fn is_running(&self) -> bool {
+    pub(crate) fn has_work(&self) -> bool {
+        self.is_running() || self.story.is_some()
+    }
+
+    fn is_running(&self) -> bool {
         self.run.as_ref().is_some_and(|run| run.debugger.is_running())
     }
 
@@ -63,11 +71,20 @@ impl Session {
         };
         // The response goes before the events that the request causes.
         let position = self.outbox.len();
+        self.current_request = seq;
         let arguments = request.get("arguments").filter(|arguments| !arguments.is_null());
         let answer = problem.map_or_else(
             || janus_io::isolate(|| self.dispatch(command, arguments.unwrap_or(&json!({}))))?,
             Err,
         );
+        if self.story.as_ref().is_some_and(|story| story.request == Some(seq)) && answer == Ok(Value::Null) {
+            return;
+        }
+        self.respond(seq, command, answer);
+        self.outbox[position..].rotate_right(1);
+    }
+
+    fn respond(&mut self, seq: i64, command: &str, answer: Answer) {
         let mut response =
             json!({"type": "response", "request_seq": seq, "command": command, "success": answer.is_ok()});
         match answer {
@@ -83,7 +100,7 @@ impl Session {
                 response["message"] = message.into();
             }
         }
-        self.outbox.insert(position, response);
+        self.outbox.push(response);
     }
 
     fn dispatch(&mut self, command: &str, arguments: &Value) -> Answer {
@@ -95,6 +112,7 @@ impl Session {
             "configurationDone" => self.configuration_done(),
             "terminate" => self.terminate(),
             "disconnect" => {
+                self.end_story();
                 self.is_over = true;
                 Ok(Value::Null)
             }
@@ -120,7 +138,19 @@ impl Session {
                 self.start(Move::RestartFrame(depth))
             }
             "pause" => self.debugger().map(Debugger::pause).map(|()| Value::Null),
+            "janus/story" => self.story(arguments),
+            "janus/cancelStory" => {
+                self.end_story();
+                Ok(Value::Null)
+            }
             "cancel" => {
+                let request = self.story.as_ref().and_then(|story| story.request);
+                if arguments["progressId"] == story::PROGRESS_ID
+                    || request.is_some_and(|request| arguments["requestId"] == request)
+                {
+                    self.end_story();
+                    return Ok(Value::Null);
+                }
                 self.run
                     .iter_mut()
                     .filter(|_| arguments["progressId"].is_string())

@@ -17,7 +17,7 @@ for (const [what, launch, why] of [
   ['no program', { program: undefined }, /missing field `program`/],
   ['a program that is no string', { program: 5 }, /program: .*expected a string/],
   ['a syntax error', { program: saved('skip\nif x = 0 then skip\n') }, /program\.ja:2:\d+: .*`fi`/],
-  ['static errors', { program: saved('x += x\ny = 2\n') }, /:1:6: .*\[self-reference\]\n.*:2:3: /],
+  ['static errors', { program: saved('x += x\ny = 2\n') }, /:1:6: .*\[self-reference\] \(and 1 more\)$/],
   ['a failing declaration', { program: saved('procedure main()\nint x\nint y = 1 / x') }, /:3:\d+: division by zero/],
   ['an unknown entry', { entry: 'nobody' }, /no procedure `nobody`.*sumMul3/],
   ['an unknown variable in the store', { store: { nobody: 1 } }, /no variable `nobody`/],

@@ -72,7 +72,7 @@ test('set changes the store', async (t) => {
 test('help lists every command', async (t) => {
   const session = await debug(t, sum3);
   assert.deepEqual((await session.type('help')).match(/^\S+/gm), [
-    'back-in', 'back-out', 'goto', 'last-change', 'watch', 'unwatch', 'break', 'unbreak',
+    'back-in', 'back-out', 'goto', 'last-change', 'story', 'cancel-story', 'watch', 'unwatch', 'break', 'unbreak',
     'mark', 'return', 'marks', 'set', 'help',
   ]);
 });

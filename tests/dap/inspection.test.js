@@ -21,11 +21,22 @@ test('a frame is at its next block, with its columns, as is the event after a st
   assert.deepEqual(await session.ask('threads'), { threads: [{ id: 1, name: 'main' }] });
 });
 
+test('frames are named with their arguments, and the event has the blocks as they run', async (t) => {
+  const session = await debug(t, squares.extended, { startAt: 'end' });
+  await session.breakAt({ on: 'sum += a[i]' });
+  assertHas(await session.move('reverseContinue'), { lastText: 'start', nextText: 'sum -= a[i]' });
+  assert.deepEqual((await session.frames()).map(({ name }) => name), [
+    'square(a = {1, 0, 0}, i = 0, sum = 1, evens = 1) (inverted)',
+    'fill(a = {1, 0, 0}, n = 3, i = 0, sum = 1, evens = 1) (inverted)',
+    'main',
+  ]);
+});
+
 testInEachDialect('inverted frames say so, and point at the text that they invert', async (t, path) => {
   const session = await debug(t, path);
   await session.goto(40);
   const frames = await session.frames();
-  assert.deepEqual(frames.map(({ name }) => name), ['square (inverted)', 'fill (inverted)', 'main']);
+  assert.deepEqual(frames.map(({ name }) => name.replace(/(?<=\w)\(.*?\)/, '')), ['square (inverted)', 'fill (inverted)', 'main']);
   const lines = ['sum += a[i]', 'call square', 'uncall fill'].map((text) => lineOf(path, text));
   assert.deepEqual(frames.map(({ line }) => line), lines);
 });

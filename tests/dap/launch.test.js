@@ -71,6 +71,32 @@ test('`store` replaces all initial values, and may be a file', async (t) => {
   assert.deepEqual((await debug(t, path, { store: saved(JSON.stringify(store), 'in.json') })).firstStop.store, store);
 });
 
+test('`values` gives whole variables after `store`, and sizes an array parameter', async (t) => {
+  const path = program`
+    procedure gather(int a[], int n, int kept, stack s)
+        n += size(a) + a[0] + top(s)`;
+  const launch = { entry: 'gather', store: { n: 9, kept: 7 }, values: { a: '{3, 0, 0}', n: 1, s: '<5, 4]' } };
+  const session = await debug(t, path, launch);
+  assert.deepEqual((await session.move('continue')).store, { 'a[0]': 3, kept: 7, n: 12, s: [5, 4] });
+  const back = await debug(t, path, { ...launch, backward: true });
+  assert.equal((await back.move('reverseContinue')).store.n, -10);
+  const wrong = await connect(t);
+  assert.match(await wrong.refusal('launch', { program: sum3, values: { n: 'six' } }), /`n`.*`six` is not an integer/);
+});
+
+test('`input` may be text', async (t) => {
+  const session = await debug(t, saved('x y procedure main read x read y'), { input: '4,\n-5', startAt: 'end' });
+  assert.deepEqual(session.firstStop.store, { x: 4, y: -5 });
+});
+
+test('errors in the program fail the launch with one line, and are all listed in the console', async (t) => {
+  const session = await connect(t);
+  const message = await session.refusal('launch', { program: saved('x += x\n'.repeat(14)) });
+  assert.match(message, /^The program has errors\. program\.ja:1:6: .* \(and 13 more\)$/);
+  await session.ask('threads');
+  assert.equal(session.printed('stderr').match(/program\.ja:\d+:6/g).length, 14);
+});
+
 test('a number of any length in `store` stays exact', async (t) => {
   const session = await connect(t);
   const digits = `${7n ** 90n}`;
@@ -138,14 +164,14 @@ test('`noDebug` just runs', async (t) => {
         print("héllo ✓")`, { noDebug: true, stopOnEntry: true });
   await session.breakAt({ line: 3 });
   assert.equal((await session.begin()).reason, 'terminated');
-  assert.deepEqual([session.printed('stdout'), session.printed('console')], ['héllo ✓\n', 'x = 2\n']);
+  assert.deepEqual([session.printed('stdout'), session.printed('console')], ['héllo ✓\n', 'Final store:\nx = 2\n']);
   assert.deepEqual(session.events('exited'), [{ exitCode: 0 }]);
 });
 
 test('`noDebug` runs backward too', async (t) => {
   const session = await load(t, squares.core, { noDebug: true, backward: true, store: { n: 3, result: 15 } });
   assert.equal((await session.begin()).reason, 'terminated');
-  assert.match(session.printed('console'), /^n = 0\nresult = 1$/m);
+  assert.match(session.printed('console'), /^Initial store:\n[^]*^n = 0\nresult = 1$/m);
 });
 
 test('under `noDebug`, a fault ends the run with status 1', async (t) => {

@@ -36,7 +36,7 @@ test('calls nest a million deep, and return in both directions', async (t) => {
   const bottom = await session.move('continue');
   const { stackFrames, totalFrames } = await session.ask('stackTrace', { ...thread, startFrame: 1_000_000 });
   assert.equal(totalFrames, 1_000_002);
-  assert.deepEqual(stackFrames.map(({ name }) => name), ['descend', 'main']);
+  assert.deepEqual(stackFrames.map(({ name }) => name.split('(')[0]), ['descend', 'main']);
   assert.deepEqual(await session.values(['Locals'], { frame: 500_000 }), { n: '0' });
   assertHas(await session.move('continue'), { reason: 'end', store: { n: 1_000_000 } });
   assertHas(await session.move('reverseContinue'), { reason: 'breakpoint', step: bottom.step });

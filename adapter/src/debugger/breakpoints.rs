@@ -23,6 +23,14 @@ pub(crate) struct Conditions {
     pub log: Option<String>,
 }
 
+/// Whether breakpoints stop and log on a move. They count their hits either way.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Breakpoints {
+    Heeded,
+    Ignored,
+}
+
+#[derive(Clone)]
 pub(crate) struct Breakpoint {
     pub id: u32,
     pub target: Target,
@@ -34,6 +42,12 @@ pub(crate) struct Breakpoint {
     log: Option<Template>,
     /// The hits up to the current step, less those up to the step at which it was set.
     pub(super) count: i64,
+}
+
+impl Breakpoint {
+    pub(super) fn is_log_point(&self) -> bool {
+        self.log.is_some()
+    }
 }
 
 impl Target {
@@ -85,11 +99,18 @@ impl Debugger {
         self.arm();
     }
 
+    /// Makes the machine also return after each change of one of these.
+    pub(super) fn seek(&mut self, watches: Vec<Watch>) {
+        if self.sought != watches {
+            self.sought = watches;
+            self.arm();
+        }
+    }
+
     pub(super) fn arm(&mut self) {
         self.machine
             .set_stops(self.breakpoints.iter().flat_map(|breakpoint| breakpoint.target.edges()).copied());
-        let watches =
-            self.watched().map(|(_, watch)| watch).chain(self.temporary_watches()).cloned().collect();
+        let watches = self.watched().map(|(_, watch)| watch).chain(&self.sought).cloned().collect();
         self.machine.set_watches(watches);
     }
 
@@ -124,17 +145,19 @@ impl Debugger {
 
     /// Counts the arrival at the current edge, and returns the ids of the breakpoints that stop here.
     /// Going backward, a hit is counted off only on leaving it.
-    pub(super) fn meet_breakpoints(&mut self, direction: Direction, heeded: bool) -> Vec<u32> {
+    pub(super) fn meet_breakpoints(&mut self, direction: Direction, breakpoints: Breakpoints) -> Vec<u32> {
         let mut hits = Vec::new();
         for position in self.satisfied_breakpoints() {
             self.breakpoints[position].count += i64::from(direction == Direction::Forward);
-            hits.extend(heeded.then(|| self.fire(position)).flatten());
+            if breakpoints == Breakpoints::Heeded {
+                hits.extend(self.fire(position));
+            }
         }
         hits
     }
 
     /// Likewise for the watches, by number, that the last step has changed.
-    pub(super) fn meet_watches(&mut self, changed: &[usize], heeded: bool) -> Vec<u32> {
+    pub(super) fn meet_watches(&mut self, changed: &[usize], breakpoints: Breakpoints) -> Vec<u32> {
         let positions: Vec<usize> =
             changed.iter().filter_map(|&number| Some(self.watched().nth(number)?.0)).collect();
         let is_backward = self.direction == Direction::Backward;
@@ -146,7 +169,9 @@ impl Debugger {
         for position in positions {
             if self.holds(position).unwrap_or(true) {
                 self.breakpoints[position].count += i64::from(!is_backward);
-                hits.extend(heeded.then(|| self.fire(position)).flatten());
+                if breakpoints == Breakpoints::Heeded {
+                    hits.extend(self.fire(position));
+                }
                 self.breakpoints[position].count -= i64::from(is_backward);
             }
         }

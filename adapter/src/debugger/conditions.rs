@@ -37,6 +37,7 @@ impl HitCondition {
 
 /// An expression that is checked for each edge on which it is used: in an inverse procedure, a `delocal`
 /// is a `local`, so the same line has other variables.
+#[derive(Clone)]
 pub(super) struct Expression {
     text: String,
     checked: RefCell<HashMap<EdgeId, Result<Rc<Operand>, String>>>,
@@ -60,6 +61,7 @@ impl Expression {
 }
 
 /// Text with `{expression}` in it.
+#[derive(Clone)]
 pub(super) struct Template {
     parts: Vec<(String, Expression)>,
     ending: String,

@@ -8,6 +8,8 @@ pub(crate) const COMMANDS: &[(&str, &str, &str)] = &[
     ("back-out", "", "go back to just before the current call"),
     ("goto", "STEP | MARK | start | end", "go there, ignoring breakpoints"),
     ("last-change", "[PLACE]", "go back to where it, or a value of the next block, last changed"),
+    ("story", "PLACE", "list the steps of the whole run that change it"),
+    ("cancel-story", "", "end the search for a story, and show what it has found"),
     ("watch", "[PLACE [if CONDITION]]", "stop when it changes, in either direction; alone, list what is set"),
     ("unwatch", "[PLACE]", "remove that watch, or all set here"),
     ("break", "PROCEDURE", "stop at its start, called or uncalled"),
@@ -28,6 +30,8 @@ pub(crate) enum Reply {
     /// The store has changed.
     Assigned(String),
     Move(Move),
+    Story(Named),
+    CancelStory,
 }
 
 impl Debugger {
@@ -58,6 +62,11 @@ impl Debugger {
                 let named = (!argument.is_empty()).then(|| self.place(argument, depth)).transpose()?;
                 return self.last_change(named).map(Reply::Move);
             }
+            "story" if argument.is_empty() => {
+                return Err("say of what: `story x`, or `story a[2]`".to_owned());
+            }
+            "story" => return self.place(argument, depth).map(Reply::Story),
+            "cancel-story" => return Ok(Reply::CancelStory),
             "set" => {
                 let (place, value) = argument.split_once('=').ok_or("write `set x = 5`")?;
                 let variable = self.assign(self.place(place, depth)?, value, false)?;

@@ -9,6 +9,9 @@ use janus_syntax::Dialect;
 const PAGE: usize = 1_000;
 const LARGEST_PAGE: usize = 100_000;
 const VALUE: Style = Style { hexadecimal: false, items: 20, bits: 1 << 16 };
+/// A frame's name has to fit on one row.
+const ARGUMENT: Style = Style { hexadecimal: false, items: 4, bits: 128 };
+const MOST_ARGUMENTS: usize = 8;
 
 /// Something with children. It holds until the machine moves.
 #[derive(Clone)]
@@ -53,6 +56,29 @@ pub(crate) struct Named {
 }
 
 impl Debugger {
+    /// `fib(n = 3, low = 1, high = 2)`, with `(inverted)` after it in an inverse body.
+    pub(crate) fn frame_name(&self, depth: usize) -> String {
+        let program = self.machine.program();
+        let body = program.body_of(program[self.machine.frame_edge(depth)].to);
+        let procedure = &program[body.procedure];
+        let mut arguments = Vec::new();
+        for &parameter in procedure.parameters.iter().take(MOST_ARGUMENTS) {
+            let value = self.machine.render(&self.machine.variable(depth, parameter), ARGUMENT);
+            arguments.push(format!("{} = {value}", program[parameter].name));
+        }
+        if procedure.parameters.len() > MOST_ARGUMENTS {
+            arguments.push("…".to_owned());
+        }
+        let mut name = procedure.name.to_string();
+        if !arguments.is_empty() {
+            name += &format!("({})", arguments.join(", "));
+        }
+        if body.inverse {
+            name += " (inverted)";
+        }
+        name
+    }
+
     /// A client opens the first scope, so one that is empty does not come first.
     pub(crate) fn scopes(&mut self, depth: usize) -> Vec<(Scope, usize)> {
         let scopes: &[Scope] = match self.machine.program().dialect {
@@ -344,7 +370,12 @@ impl Debugger {
     }
 
     pub(crate) fn data_target(&self, named: &Named) -> Target {
-        // For an entry of a stack, the whole stack is watched.
+        let (watch, name) = self.watch_of(named);
+        Target::Data(watch, name, named.depth)
+    }
+
+    /// A watch for a place, with the name of what it covers: for an entry of a stack, the whole stack.
+    pub(super) fn watch_of(&self, named: &Named) -> (Watch, String) {
         let watch = self.machine.watch(&named.location);
         let is_widened =
             self.machine.watched_location(&watch).is_some_and(|watched| watched != named.location);
@@ -353,7 +384,7 @@ impl Debugger {
             .split_once('[')
             .filter(|_| is_widened)
             .map_or(&*named.expression, |(stack, _)| stack);
-        Target::Data(watch, name.to_owned(), named.depth)
+        (watch, name.to_owned())
     }
 
     /// The move to the last change of a place, or else of any that the next block names.

@@ -19,6 +19,15 @@ pub(crate) enum Move {
     LastChange(Vec<Watch>, String),
 }
 
+/// What the machine came to at the end of a slice.
+pub(super) struct Passed {
+    /// The breakpoints that stop here.
+    pub hits: Vec<u32>,
+    /// There is a breakpoint here, whether or not it stops.
+    pub has_met_breakpoint: bool,
+    pub has_sought_change: bool,
+}
+
 pub(super) struct Motion {
     kind: Move,
     direction: Direction,
@@ -34,7 +43,7 @@ impl Debugger {
 
     /// Begins a session at the first configuration, which a breakpoint may be on.
     pub(crate) fn begin(&mut self, stop_on_entry: bool) {
-        let hits = self.meet_breakpoints(Direction::Forward, true);
+        let hits = self.meet_breakpoints(Direction::Forward, Breakpoints::Heeded);
         if stop_on_entry {
             self.stop(Reason::Start, hits);
         } else if let Some(reason) = self.reason_for(&hits) {
@@ -46,7 +55,7 @@ impl Debugger {
 
     /// Runs to the end first. Breakpoints only count their hits on the way.
     pub(crate) fn begin_at_end(&mut self) {
-        self.meet_breakpoints(Direction::Forward, false);
+        self.meet_breakpoints(Direction::Forward, Breakpoints::Ignored);
         self.start(Move::ToEnd(Direction::Forward));
     }
 
@@ -63,15 +72,17 @@ impl Debugger {
             Move::ToStep(target) if target > step => Direction::Forward,
             Move::ToStep(_) | Move::RestartFrame(_) | Move::LastChange(..) => Direction::Backward,
         };
-        if self.is_at_known_end && direction == Direction::Forward && kind.heeds_breakpoints() {
+        if self.is_at_known_end
+            && direction == Direction::Forward
+            && kind.breakpoints() == Breakpoints::Heeded
+        {
             return self.events.push(Event::Finished);
         }
-        let is_temporary_watch = matches!(kind, Move::LastChange(..));
+        if let Move::LastChange(watches, _) = &kind {
+            self.seek(watches.clone());
+        }
         (self.fault, self.is_at_known_end) = (None, false);
         self.motion = Some(Motion { kind, direction, step, depth });
-        if is_temporary_watch {
-            self.arm();
-        }
     }
 
     pub(crate) fn pause(&mut self) {
@@ -83,31 +94,18 @@ impl Debugger {
     /// Carries the move on for a few milliseconds at most.
     pub(crate) fn advance(&mut self) {
         let Some(motion) = &self.motion else { return };
-        let (direction, heeds) = (motion.direction, motion.kind.heeds_breakpoints());
+        let (direction, breakpoints) = (motion.direction, motion.kind.breakpoints());
         let Some(bounds) = motion.bounds(&self.machine) else { return self.arrive(Vec::new()) };
-        let before = self.machine.step_number();
-        let left_behind =
-            if direction == Direction::Backward { self.satisfied_breakpoints() } else { Vec::new() };
-        let result = self.machine.run(direction, bounds);
-        let output = self.machine.take_output();
-        self.say(Event::Output(output));
-        if self.machine.step_number() != before {
-            (self.direction, self.has_moved) = (direction, true);
-            self.handles.clear();
-            left_behind.into_iter().for_each(|position| self.breakpoints[position].count -= 1);
-        }
-        if let Err(fault) = result {
-            self.fault = Some((fault, direction));
-            return self.stop(Reason::Fault, Vec::new());
-        }
-        let changed = self.machine.take_watch_hits();
-        let mut hits = self.meet_watches(&changed, heeds);
-        hits.extend(self.meet_breakpoints(direction, heeds));
+        let Passed { hits, has_sought_change, .. } = match self.run_slice(direction, bounds, breakpoints) {
+            Ok(passed) => passed,
+            Err(fault) => {
+                self.fault = Some((fault, direction));
+                return self.stop(Reason::Fault, Vec::new());
+            }
+        };
         let is_complete = self.motion.as_ref().is_some_and(|motion| motion.bounds(&self.machine).is_none());
         match self.reason_for(&hits) {
-            _ if changed.last().is_some_and(|&last| last >= self.watched().count()) => {
-                self.found_last_change()
-            }
+            _ if has_sought_change => self.found_last_change(),
             Some(Reason::Breakpoint | Reason::ProcedureBreakpoint)
                 if is_complete && !self.is_continuing() =>
             {
@@ -123,9 +121,36 @@ impl Debugger {
         matches!(self.motion, Some(Motion { kind: Move::Continue(_), .. }))
     }
 
-    /// The locations of a move to the last change, which are watched after those of the breakpoints.
-    pub(super) fn temporary_watches(&self) -> &[Watch] {
-        if let Some(Motion { kind: Move::LastChange(watches, _), .. }) = &self.motion { watches } else { &[] }
+    /// Runs the machine for a few milliseconds at most, and keeps the breakpoints' counts in step with it.
+    pub(super) fn run_slice(
+        &mut self,
+        direction: Direction,
+        bounds: Bounds,
+        breakpoints: Breakpoints,
+    ) -> Result<Passed, Box<Fault>> {
+        let before = self.machine.step_number();
+        let left_behind =
+            if direction == Direction::Backward { self.satisfied_breakpoints() } else { Vec::new() };
+        let result = self.machine.run(direction, bounds);
+        let output = self.machine.take_output();
+        self.say(Event::Output(output));
+        if self.machine.step_number() != before {
+            (self.direction, self.has_moved) = (direction, true);
+            self.handles.clear();
+            for position in left_behind {
+                self.breakpoints[position].count -= 1;
+            }
+        }
+        result?;
+        // The machine numbers the data breakpoints first, and then what is sought.
+        let (changed, watched) = (self.machine.take_watch_hits(), self.watched().count());
+        let mut hits = self.meet_watches(&changed, breakpoints);
+        hits.extend(self.meet_breakpoints(direction, breakpoints));
+        Ok(Passed {
+            hits,
+            has_met_breakpoint: self.machine.is_at_stop() || changed.iter().any(|&number| number < watched),
+            has_sought_change: changed.iter().any(|&number| number >= watched),
+        })
     }
 
     fn found_last_change(&mut self) {
@@ -166,7 +191,7 @@ impl Debugger {
                     self.machine.step(Direction::Forward).err().map(|fault| (fault, Direction::Forward));
                 self.direction = Direction::Forward;
                 self.machine.take_watch_hits();
-                self.meet_breakpoints(Direction::Forward, false);
+                self.meet_breakpoints(Direction::Forward, Breakpoints::Ignored);
             }
             Move::LastChange(_, what) => {
                 self.say(Event::Message(format!("There has been no change of {what} since the start.\n")))
@@ -193,11 +218,8 @@ impl Debugger {
     }
 
     fn stop_with(&mut self, stop: Stop) {
-        let had_watches = !self.temporary_watches().is_empty();
         self.motion = None;
-        if had_watches {
-            self.arm();
-        }
+        self.seek(Vec::new());
         self.is_at_known_end = stop.reason == Reason::End;
         self.handles.clear();
         self.events.push(Event::Stopped(stop));
@@ -205,8 +227,13 @@ impl Debugger {
 }
 
 impl Move {
-    fn heeds_breakpoints(&self) -> bool {
-        matches!(self, Move::Continue(_) | Move::Rule(_) | Move::Over(_) | Move::Out(_))
+    fn breakpoints(&self) -> Breakpoints {
+        match self {
+            Move::Continue(_) | Move::Rule(_) | Move::Over(_) | Move::Out(_) => Breakpoints::Heeded,
+            Move::ToStep(_) | Move::ToEnd(_) | Move::RestartFrame(_) | Move::LastChange(..) => {
+                Breakpoints::Ignored
+            }
+        }
     }
 }
 

@@ -42,6 +42,10 @@ impl Debugger {
         }
     }
 
+    pub(crate) fn learn_ends(&mut self, first: i64, last: i64) {
+        self.timeline = Timeline([last, first].map(|step| Some(Reach { step, is_final: true })));
+    }
+
     fn scout(&mut self, direction: Direction) -> Reach {
         let (here, machine) = (self.machine.step_number(), &mut self.machine);
         machine.set_stops([]);

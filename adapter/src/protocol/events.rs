@@ -41,6 +41,7 @@ impl Session {
         if self.is_running() {
             self.report_progress();
         }
+        self.advance_story();
     }
 
     fn announce_events(&mut self) {
@@ -64,10 +65,17 @@ impl Session {
     }
 
     fn print_store(&mut self) {
-        let Ok(machine) = self.launched().map(|run| &run.debugger.machine) else { return };
+        let Ok(run) = self.launched() else { return };
+        let machine = &run.debugger.machine;
+        let is_backward = !run.arguments.is_debugged() && run.arguments.is_backward();
         let too_large = || "The final store is too large to show here; `janus run` prints it.\n".to_owned();
         let listing =
             if machine.store_size() <= WHOLE.0 { machine.store_listing().to_string() } else { too_large() };
+        if listing.is_empty() {
+            return;
+        }
+        let heading = if is_backward { "Initial store:\n" } else { "Final store:\n" };
+        self.output("console", heading);
         self.output("console", &listing);
     }
 
@@ -131,6 +139,8 @@ impl Session {
             let range =
                 |label| self.client.coordinates.locate(json!({}), &debugger.lines, program.range(label));
             body["procedure"] = (*program[program[edge.to].procedure].name).into();
+            body["lastText"] = crate::debugger::block_text(program, edge.from).into();
+            body["nextText"] = crate::debugger::block_text(program, edge.to).into();
             body["inverse"] = program[edge.to].inverse.into();
             body["source"] = self.client.coordinates.source(path);
             (body["lastRange"], body["nextRange"]) = (range(edge.from), range(edge.to));

@@ -1,7 +1,7 @@
 //! Requests that look at the stopped program, or change its store.
 
 use super::*;
-use crate::debugger::{COMMANDS, Reply, Scope, Variable};
+use crate::debugger::{COMMANDS, Named, Reply, Scope, Variable};
 use dap::requests::*;
 use dap::types::{EvaluateArgumentsContext as Context, ValueFormat, VariablesArgumentsFilter as Filter};
 
@@ -15,9 +15,7 @@ impl Session {
             (&debugger.machine, debugger.machine.program(), self.client.coordinates);
         let frame = |depth: usize| {
             let label = program[machine.frame_edge(depth)].to;
-            let body = program.body_of(label);
-            let name =
-                program[body.procedure].name.to_string() + if body.inverse { " (inverted)" } else { "" };
+            let name = debugger.frame_name(depth);
             let frame = json!({"id": depth + 1, "name": name, "source": coordinates.source(path)});
             coordinates.locate(frame, &debugger.lines, program.range(label))
         };
@@ -79,6 +77,12 @@ impl Session {
                 self.store_changed();
                 text
             }
+            Reply::Story(place) => return self.begin_story(&place, story::Asker::Console),
+            Reply::CancelStory if self.story.is_none() => "No story is being looked for.".to_owned(),
+            Reply::CancelStory => {
+                self.end_story();
+                String::new()
+            }
             Reply::Move(kind) => self.start(kind).map(|_| String::new())?,
         };
         Ok(json!({"result": result, "variablesReference": 0}))
@@ -105,13 +109,26 @@ impl Session {
 
     /// Other names may refer to what was set.
     fn store_changed(&mut self) {
+        self.end_story();
         if self.client.can_invalidate {
             self.event("invalidated", json!({"areas": ["variables"]}));
         }
         self.announce_configuration();
     }
 
+    pub(super) fn story(&mut self, arguments: &Value) -> Answer {
+        let place = self.chosen_place(arguments)?;
+        let place = place.ok_or("give an `expression`, or a `variablesReference` and a `name`")?;
+        self.begin_story(&place, story::Asker::Request)
+    }
+
     pub(super) fn last_change(&mut self, arguments: &Value) -> Answer {
+        let place = self.chosen_place(arguments)?;
+        let kind = self.debugger()?.last_change(place)?;
+        self.start(kind)
+    }
+
+    fn chosen_place(&mut self, arguments: &Value) -> Result<Option<Named>, String> {
         let (depth, debugger) = (self.depth(arguments["frameId"].as_i64())?, self.debugger()?);
         let named = match (
             arguments["variablesReference"].as_i64(),
@@ -121,8 +138,7 @@ impl Session {
             (Some(reference), Some(name), _) => Some(debugger.child(handle(reference), name)?),
             (.., expression) => expression.map(|expression| debugger.place(expression, depth)).transpose()?,
         };
-        let kind = debugger.last_change(named)?;
-        self.start(kind)
+        Ok(named)
     }
 
     pub(super) fn completions(&mut self, arguments: CompletionsArguments) -> Answer {

@@ -7,8 +7,22 @@ use janus_syntax::{Lines, Options, TextRange};
 use serde::Deserialize;
 use std::path::PathBuf;
 
-/// The errors that a failed launch lists.
-const SHOWN_ERRORS: usize = 10;
+/// The most characters of an error that the one line of a failed launch quotes.
+const QUOTED_CHARACTERS: usize = 160;
+
+/// Why a program could not be launched.
+struct Refusal {
+    /// One line, for a dialog.
+    summary: String,
+    /// For the console.
+    details: String,
+}
+
+impl From<String> for Refusal {
+    fn from(problem: String) -> Refusal {
+        Refusal { details: problem.clone(), summary: problem }
+    }
+}
 
 pub(super) struct Run {
     pub debugger: Debugger,
@@ -27,6 +41,7 @@ pub(super) struct Arguments {
     no_debug: Option<bool>,
     entry: Option<String>,
     store: Option<Value>,
+    values: Option<serde_json::Map<String, Value>>,
     input: Option<Value>,
     ints: Option<Value>,
     dialect: Option<String>,
@@ -56,8 +71,14 @@ impl Session {
     }
 
     fn load(&mut self, arguments: Arguments) -> Answer {
-        let mut run =
-            Run::load(arguments).inspect_err(|problem| self.output("stderr", &format!("{problem}\n")))?;
+        let mut run = match Run::load(arguments) {
+            Ok(run) => run,
+            Err(Refusal { summary, details }) => {
+                self.output("stderr", &format!("{details}\n"));
+                return Err(summary);
+            }
+        };
+        self.end_story();
         self.end_progress();
         self.run.iter().for_each(|old| run.debugger.inherit_from_console(&old.debugger));
         self.run = Some(run);
@@ -92,6 +113,7 @@ impl Session {
 
     /// The run stays, stopped, so that late requests are answered and `restart` works.
     pub(super) fn finish(&mut self, exit_code: Option<u8>) {
+        self.end_story();
         if let Some(run) = &mut self.run {
             run.debugger.pause();
             run.debugger.take_events();
@@ -103,7 +125,7 @@ impl Session {
 }
 
 impl Run {
-    fn load(arguments: Arguments) -> Result<Run, String> {
+    fn load(arguments: Arguments) -> Result<Run, Refusal> {
         let path = arguments.resolve(&arguments.program)?;
         let text = janus_io::TextFile::read(&path).map_err(|error| error.to_string())?.text;
         let analysis = janus_analysis::analyse(&text, arguments.options()?);
@@ -113,13 +135,30 @@ impl Run {
             format!("{}:{line}:{column}: {message} [{code}]", path.display())
         };
         let errors = analysis.blocking_errors(entry.clone().ok());
-        if !errors.is_empty() {
+        if let Some(first) = errors.first() {
             let lines = Lines::new(&text);
-            let shown = errors
-                .iter()
-                .take(SHOWN_ERRORS)
-                .map(|error| located(error.range, error.code.name(), &error.message, &lines));
-            return Err(format!("The program has errors:\n{}", shown.collect::<Vec<_>>().join("\n")));
+            let shown =
+                errors.iter().map(|error| located(error.range, error.code.name(), &error.message, &lines));
+            let details = format!("The program has errors:\n{}", shown.collect::<Vec<_>>().join("\n"));
+            let (line, column) = lines.line_and_column(first.range.start());
+            let file = path.file_name().unwrap_or_default().display();
+            let mut message: String =
+                first.message.lines().next().unwrap_or_default().chars().take(QUOTED_CHARACTERS).collect();
+            if message != first.message {
+                message.push('…');
+            }
+            let others = match errors.len() - 1 {
+                0 => String::new(),
+                1 => " (and 1 more)".to_owned(),
+                more => format!(" (and {more} more)"),
+            };
+            let code = first.code.name();
+            return Err(Refusal {
+                summary: format!(
+                    "The program has errors. {file}:{line}:{column}: {message} [{code}]{others}"
+                ),
+                details,
+            });
         }
         let machine =
             Machine::new(analysis.program, entry?, arguments.launch()?).map_err(|error| match error {
@@ -135,6 +174,10 @@ impl Run {
 impl Arguments {
     pub(super) fn is_debugged(&self) -> bool {
         self.no_debug != Some(true)
+    }
+
+    pub(super) fn is_backward(&self) -> bool {
+        self.backward == Some(true)
     }
 
     fn resolve(&self, file: &str) -> Result<PathBuf, String> {
@@ -155,15 +198,29 @@ impl Arguments {
             ),
             _ => StoreValues::from_json(store),
         });
-        let input = self
-            .input
-            .as_ref()
-            .map(|input| janus_engine::parse_integers(&input.to_string().replace(['[', ']', '"'], " ")));
+        let input = self.input.as_ref().map(|input| {
+            janus_engine::parse_integers(&text_of(input).replace(['[', ']', '{', '}', '"'], " "))
+        });
+        let mut changes = StoreValues::default();
+        for (name, value) in self.values.iter().flatten() {
+            changes
+                .set_whole(name, &text_of(value))
+                .map_err(|problem| format!("the value of `{name}`: {problem}"))?;
+        }
         Ok(Launch {
             store: store.transpose().map_err(|problem| format!("in `store`: {problem}"))?,
             input: input.transpose().map_err(|problem| format!("in `input`: {problem}"))?,
+            changes,
             backward: self.backward == Some(true),
             ..Launch::default()
         })
+    }
+}
+
+/// A string as it is, and a number or a list as JSON writes it.
+fn text_of(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.clone(),
+        other => other.to_string(),
     }
 }

@@ -27,6 +27,8 @@ interface LocatedConfiguration extends Configuration {
   source: DebugProtocol.Source;
   lastRange: Range;
   nextRange: Range;
+  lastText: string;
+  nextText: string;
 }
 
 export interface JanusConfigurationEvent extends DebugProtocol.Event {
@@ -41,6 +43,34 @@ export interface JanusTimelineResponse extends DebugProtocol.Response {
   body: { step: number; first: number; firstIsFinal: boolean; last: number; lastIsFinal: boolean };
 }
 
+interface Point {
+  step: number;
+  value: string;
+  number: number | null;
+  label?: number;
+  text?: string;
+  line?: number;
+}
+
+export interface JanusStoryResponse extends DebugProtocol.Response {
+  body: {
+    name: string;
+    first: number;
+    last: number;
+    isComplete: boolean;
+    isSampled: boolean;
+    isCancelled: boolean;
+    points: Point[];
+    breakpoints: number[];
+    hasAllBreakpoints: boolean;
+  };
+}
+
+export interface JanusStoryProgressEvent extends DebugProtocol.Event {
+  body: { step: number; first: number; last: number };
+}
+
+export interface JanusCancelStoryResponse extends DebugProtocol.Response {}
 export interface JanusGotoResponse extends DebugProtocol.Response {}
 export interface JanusLastChangeResponse extends DebugProtocol.Response {}
 export interface JanusStepBackInResponse extends DebugProtocol.Response {}
