@@ -1,8 +1,6 @@
 //! Typed views of the tree. Every part is optional, since the text may be half typed.
 
-use crate::SyntaxKind::{self, *};
-use crate::{SyntaxNode, SyntaxToken, TextRange};
-use std::string::String;
+use crate::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange};
 
 pub trait AstNode: Sized {
     fn cast(node: SyntaxNode) -> Option<Self>;
@@ -27,7 +25,7 @@ macro_rules! nodes {
 
         impl AstNode for $name {
             fn cast(node: SyntaxNode) -> Option<Self> {
-                (node.kind() == SyntaxKind::$name).then_some(Self(node))
+                if node.kind() == SyntaxKind::$name { Some(Self(node)) } else { None }
             }
 
             fn syntax(&self) -> &SyntaxNode {
@@ -168,11 +166,11 @@ fn compound(node: &SyntaxNode) -> Compound {
     let mut closed = false;
     for child in node.children_with_tokens() {
         match (child.kind(), child.into_node()) {
-            (ElseKw | LoopKw, _) => in_second = true,
-            (FiKw | UntilKw, _) => closed = true,
+            (SyntaxKind::ElseKw | SyntaxKind::LoopKw, _) => in_second = true,
+            (SyntaxKind::FiKw | SyntaxKind::UntilKw, _) => closed = true,
             (SyntaxKind::Block, Some(block)) if in_second => parts.second = Some(Block(block)),
             (SyntaxKind::Block, Some(block)) => parts.first = Some(Block(block)),
-            (Error, _) | (_, None) => {}
+            (SyntaxKind::Error, _) | (_, None) => {}
             (_, Some(condition)) if closed => parts.closing = Expr::cast(condition),
             (_, Some(condition)) => parts.opening = Expr::cast(condition),
         }
@@ -182,18 +180,18 @@ fn compound(node: &SyntaxNode) -> Compound {
 
 impl Procedure {
     pub fn name(&self) -> Option<SyntaxToken> {
-        self.token(Ident)
+        self.token(SyntaxKind::Ident)
     }
 }
 
 impl Decl {
     pub fn name(&self) -> Option<SyntaxToken> {
-        self.token(Ident)
+        self.token(SyntaxKind::Ident)
     }
 
     /// `ancilla` or `constant`.
     pub fn qualifier(&self) -> Option<SyntaxKind> {
-        Some(lead(&self.0)).filter(|kind| matches!(kind, AncillaKw | ConstantKw))
+        Some(lead(&self.0)).filter(|kind| matches!(kind, SyntaxKind::AncillaKw | SyntaxKind::ConstantKw))
     }
 
     pub fn type_keyword(&self) -> Option<SyntaxToken> {
@@ -204,7 +202,7 @@ impl Decl {
     pub fn sizes(&self) -> impl Iterator<Item = Option<Expr>> + use<> {
         self.0
             .children()
-            .filter(|child| child.kind() == Dimension)
+            .filter(|child| child.kind() == SyntaxKind::Dimension)
             .map(|size| size.children().find_map(Expr::cast))
     }
 }
@@ -228,17 +226,17 @@ impl UpdateStmt {
 
 impl IterateStmt {
     pub fn step(&self) -> Option<Expr> {
-        expression_after(&self.0, ByKw)
+        expression_after(&self.0, SyntaxKind::ByKw)
     }
 
     pub fn last(&self) -> Option<Expr> {
-        expression_after(&self.0, ToKw)
+        expression_after(&self.0, SyntaxKind::ToKw)
     }
 }
 
 impl CallStmt {
     pub fn name(&self) -> Option<SyntaxToken> {
-        self.token(Ident)
+        self.token(SyntaxKind::Ident)
     }
 }
 
@@ -252,14 +250,18 @@ impl Literal {
         let token = self.token(SyntaxKind::String)?;
         let mut characters = token.text().chars().skip(1);
         let mut text = String::new();
-        while let Some(character) = characters.next().filter(|&character| character != '"') {
-            match (character == '\\').then(|| characters.next()).flatten() {
-                None => text.push(character),
-                Some('n') => text.push('\n'),
-                Some('t') => text.push('\t'),
-                Some('r') => text.push('\r'),
-                Some(quoted @ ('\\' | '"' | '\'')) => text.push(quoted),
-                Some(other) => text.extend(['\\', other]),
+        while let Some(character) = characters.next() {
+            match character {
+                '"' => break,
+                '\\' => match characters.next() {
+                    Some('n') => text.push('\n'),
+                    Some('t') => text.push('\t'),
+                    Some('r') => text.push('\r'),
+                    Some(quoted @ ('\\' | '"' | '\'')) => text.push(quoted),
+                    Some(other) => text.extend(['\\', other]),
+                    None => text.push('\\'),
+                },
+                _ => text.push(character),
             }
         }
         Some(text)
@@ -281,7 +283,7 @@ impl UnaryExpr {
 impl BinaryExpr {
     pub fn operator(&self) -> SyntaxKind {
         let mut kinds = self.0.green().children().filter_map(|child| child.into_token()).map(kind_of);
-        kinds.find(|kind| !kind.is_trivia()).unwrap_or(Error)
+        kinds.find(|kind| !kind.is_trivia()).unwrap_or(SyntaxKind::Error)
     }
 }
 
@@ -313,7 +315,7 @@ fn lead(node: &SyntaxNode) -> SyntaxKind {
         match green.children().next() {
             Some(rowan::NodeOrToken::Token(token)) => return kind_of(token),
             Some(rowan::NodeOrToken::Node(child)) => green = child,
-            None => return Error,
+            None => return SyntaxKind::Error,
         }
     }
 }

@@ -1,7 +1,8 @@
 //! What differs between the dialects.
 
-use crate::SyntaxKind::{self, *};
-use std::{fmt, str::FromStr, string::String};
+use crate::SyntaxKind as K;
+use crate::token_set::{CLASSIC_KEYWORDS, CORE_KEYWORDS, EXTENDED_KEYWORDS};
+use std::{fmt, str::FromStr};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {
@@ -32,65 +33,69 @@ impl Dialect {
         if self == Dialect::Classic { Width::Signed(32) } else { Width::Unbounded }
     }
 
-    pub(crate) fn reserves(self, keyword: SyntaxKind) -> bool {
-        match keyword {
-            EndKw => false,
-            ReadKw | WriteKw => self == Dialect::Classic,
-            ErrorKw => self != Dialect::Core,
-            _ => keyword <= SkipKw || self == Dialect::Extended,
+    pub(crate) fn reserves(self, keyword: K) -> bool {
+        match self {
+            Dialect::Core => CORE_KEYWORDS.contains(keyword),
+            Dialect::Classic => CLASSIC_KEYWORDS.contains(keyword),
+            Dialect::Extended => EXTENDED_KEYWORDS.contains(keyword),
         }
     }
 
     /// The words that cannot be names.
-    pub fn keywords(self) -> impl Iterator<Item = SyntaxKind> {
-        SyntaxKind::keywords().filter(move |&keyword| self.reserves(keyword))
+    pub fn keywords(self) -> impl Iterator<Item = K> {
+        K::keywords().filter(move |&keyword| self.reserves(keyword))
     }
 
     /// Whether `text` can name a variable or a procedure.
     pub fn is_name(self, text: &str) -> bool {
-        matches!(crate::lexer::scan(text, self).next(), Some((Ident, span)) if span.len() == text.len())
+        matches!(crate::lexer::scan(text, self).next(), Some((K::Ident, span)) if span.len() == text.len())
     }
 
     /// How tightly a binary operator binds, from 1 up; nothing if the dialect lacks it.
-    pub(crate) fn precedence(self, operator: SyntaxKind) -> Option<u8> {
-        const COMPARISONS: &[SyntaxKind] = &[Eq, EqEq, NotEq, Less, Greater, LessEq, GreaterEq];
-        let levels: &[&[SyntaxKind]] = match self {
+    pub(crate) fn precedence(self, operator: K) -> Option<u8> {
+        const COMPARISONS: &[K] = &[K::Eq, K::EqEq, K::NotEq, K::Less, K::Greater, K::LessEq, K::GreaterEq];
+        let levels: &[&[K]] = match self {
             Dialect::Core => &[
-                &[PipePipe],
-                &[AmpAmp],
-                &[Pipe],
-                &[Caret],
-                &[Amp],
-                &[Eq, EqEq, NotEq],
-                &[Less, Greater, LessEq, GreaterEq],
-                &[Plus, Minus],
-                &[Star, Slash, Percent],
+                &[K::PipePipe],
+                &[K::AmpAmp],
+                &[K::Pipe],
+                &[K::Caret],
+                &[K::Amp],
+                &[K::Eq, K::EqEq, K::NotEq],
+                &[K::Less, K::Greater, K::LessEq, K::GreaterEq],
+                &[K::Plus, K::Minus],
+                &[K::Star, K::Slash, K::Percent],
             ],
             Dialect::Classic => &[
-                &[PipePipe, Pipe, Caret],
-                &[AmpAmp, Amp],
+                &[K::PipePipe, K::Pipe, K::Caret],
+                &[K::AmpAmp, K::Amp],
                 COMPARISONS,
-                &[Plus, Minus],
-                &[Star, Slash, Percent, StarSlash],
-                &[Shl, Shr],
+                &[K::Plus, K::Minus],
+                &[K::Star, K::Slash, K::Percent, K::StarSlash],
+                &[K::Shl, K::Shr],
             ],
             Dialect::Extended => &[
-                &[AmpAmp, PipePipe],
-                &[Amp, Pipe, Caret],
+                &[K::AmpAmp, K::PipePipe],
+                &[K::Amp, K::Pipe, K::Caret],
                 COMPARISONS,
-                &[Shl, Shr],
-                &[Plus, Minus],
-                &[Star, Slash, Percent],
-                &[StarStar],
+                &[K::Shl, K::Shr],
+                &[K::Plus, K::Minus],
+                &[K::Star, K::Slash, K::Percent],
+                &[K::StarStar],
             ],
         };
-        (1..).zip(levels).find(|(_, level)| level.contains(&operator)).map(|(precedence, _)| precedence)
+        let level = levels.iter().position(|level| level.contains(&operator))?;
+        Some(level as u8 + 1)
     }
 }
 
 impl fmt::Display for Dialect {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(["core", "classic", "extended"][*self as usize])
+        f.write_str(match self {
+            Dialect::Core => "core",
+            Dialect::Classic => "classic",
+            Dialect::Extended => "extended",
+        })
     }
 }
 
@@ -105,7 +110,7 @@ impl FromStr for Dialect {
 
 impl Width {
     /// The width that a type such as `u8` names. `int` and `stack` name none.
-    pub fn of_keyword(keyword: SyntaxKind) -> Option<Width> {
+    pub fn of_keyword(keyword: K) -> Option<Width> {
         let (sign, bits) = keyword.text().split_at_checked(1)?;
         let bits = bits.parse().ok()?;
         Some(if sign == "u" { Width::Unsigned(bits) } else { Width::Signed(bits) })

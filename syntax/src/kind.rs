@@ -1,5 +1,6 @@
 //! The kinds of token and node, and how tokens are spelled.
 
+use crate::token_set::{KEYWORDS, TYPES, UPDATES};
 use logos::{Lexer, Logos};
 
 pub type SyntaxNode = rowan::SyntaxNode<Janus>;
@@ -13,7 +14,7 @@ macro_rules! kinds {
         pub enum SyntaxKind { $($(#[$attribute])* $(#[token($text)])? $name,)* }
 
         impl SyntaxKind {
-            const ALL: &[SyntaxKind] = &[$(SyntaxKind::$name,)*];
+            pub(crate) const ALL: &[SyntaxKind] = &[$(SyntaxKind::$name,)*];
 
             /// The proper spelling of a keyword or symbol; empty for the other kinds.
             pub fn text(self) -> &'static str {
@@ -87,29 +88,44 @@ impl SyntaxKind {
     }
 
     pub fn is_keyword(self) -> bool {
-        (Self::ProcedureKw..=Self::EndKw).contains(&self)
+        KEYWORDS.contains(self)
     }
 
     pub fn is_type(self) -> bool {
-        (Self::IntKw..=Self::StackKw).contains(&self)
+        TYPES.contains(self)
     }
 
     /// `+=`, `-=`, `^=`, `*=` or `/=`.
     pub fn is_update(self) -> bool {
-        (Self::PlusEq..=Self::SlashEq).contains(&self)
+        UPDATES.contains(self)
     }
 
-    /// The operator or keyword that undoes this one.
+    /// The operator or keyword that undoes this one. Any other kind stays as it is.
     pub fn inverse(self) -> Self {
-        use SyntaxKind::*;
-        let pairs =
-            [(PlusEq, MinusEq), (StarEq, SlashEq), (CallKw, UncallKw), (PushKw, PopKw), (LocalKw, DelocalKw)];
-        let other = |(a, b)| [(a, b), (b, a)].into_iter().find(|pair| pair.0 == self);
-        pairs.into_iter().find_map(other).map_or(self, |pair| pair.1)
+        let pairs = [
+            (Self::PlusEq, Self::MinusEq),
+            (Self::StarEq, Self::SlashEq),
+            (Self::CallKw, Self::UncallKw),
+            (Self::PushKw, Self::PopKw),
+            (Self::LocalKw, Self::DelocalKw),
+        ];
+        for (plain, reversed) in pairs {
+            if self == plain {
+                return reversed;
+            }
+            if self == reversed {
+                return plain;
+            }
+        }
+        self
+    }
+
+    pub(crate) fn raw(self) -> rowan::SyntaxKind {
+        rowan::SyntaxKind(self as u16)
     }
 
     pub(crate) fn keywords() -> impl Iterator<Item = Self> {
-        Self::ALL[Self::ProcedureKw as usize..=Self::EndKw as usize].iter().copied()
+        Self::ALL.iter().copied().filter(|kind| kind.is_keyword())
     }
 
     /// The keyword of any dialect that `word` spells in any case.
@@ -119,7 +135,7 @@ impl SyntaxKind {
         lower.copy_from_slice(word.as_bytes());
         lower.make_ascii_lowercase();
         let kind = Self::lexer(std::str::from_utf8(lower).ok()?).next()?.ok()?;
-        (kind.is_keyword() && kind.text().len() == word.len()).then_some(kind)
+        if kind.is_keyword() && kind.text().len() == word.len() { Some(kind) } else { None }
     }
 }
 
@@ -161,6 +177,6 @@ impl rowan::Language for Janus {
     }
 
     fn kind_to_raw(kind: SyntaxKind) -> rowan::SyntaxKind {
-        rowan::SyntaxKind(kind as u16)
+        kind.raw()
     }
 }

@@ -81,7 +81,10 @@ fn mistake(kind: SyntaxKind, spelling: &str, range: TextRange) -> Option<Diagnos
             let closed = spelling[1..]
                 .strip_suffix('"')
                 .is_some_and(|inside| (inside.len() - inside.trim_end_matches('\\').len()) % 2 == 0);
-            (!closed).then(|| Diagnostic::new(Code::Unclosed, range, "this string has no closing `\"`"))
+            if closed {
+                return None;
+            }
+            Some(Diagnostic::new(Code::Unclosed, range, "this string has no closing `\"`"))
         }
         _ if kind.text().is_empty() || kind.text() == spelling => None,
         _ => {

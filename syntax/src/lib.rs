@@ -13,6 +13,7 @@ mod overrides;
 mod parser;
 mod recognise;
 mod reparse;
+mod token_set;
 
 pub use diagnostic::{Code, Diagnostic, Edit, Fix};
 pub use dialect::{Dialect, Options, Width};
@@ -30,8 +31,7 @@ use rowan::GreenNode;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Parse {
     green: GreenNode,
-    /// An unclosed statement made the parser consult indentation, throughout the file.
-    is_guided: bool,
+    reach: parser::Reach,
     pub errors: Vec<Diagnostic>,
     pub dialect: Dialect,
     /// What `int` means in this file.
@@ -48,18 +48,18 @@ pub fn parse_after(earlier: Option<(&str, &Parse)>, text: &str, options: Options
     let (comment, mut errors) = overrides::read(text);
     let dialect = options.dialect.or(comment.dialect).unwrap_or_else(|| recognise::guess(text));
     let ints = options.ints.or(comment.ints).unwrap_or(dialect.default_ints());
-    let reused = earlier
-        .filter(|(_, old)| old.dialect == dialect)
-        .and_then(|(old_text, old)| reparse::file(old, old_text, text));
-    let ((green, syntax_errors), is_guided) =
-        reused.map_or_else(|| parser::file(text, dialect), |tree| (tree, false));
-    errors.extend(syntax_errors);
-    Parse { green, is_guided, errors, dialect, ints }
+    let reused = match earlier {
+        Some((old_text, old)) if old.dialect == dialect => reparse::file(old, old_text, text),
+        _ => None,
+    };
+    let parsed = reused.unwrap_or_else(|| parser::file(text, dialect));
+    errors.extend(parsed.errors);
+    Parse { green: parsed.green, reach: parsed.reach, errors, dialect, ints }
 }
 
 /// Parses one expression, as typed into a debugger.
 pub fn parse_expression(text: &str, dialect: Dialect) -> Result<ast::Expr, Diagnostic> {
-    let (green, errors) = parser::lone_expression(text, dialect);
+    let parser::Parsed { green, errors, .. } = parser::lone_expression(text, dialect);
     let expression = SyntaxNode::new_root(green).children().find_map(ast::Expr::cast);
     match (errors.into_iter().next(), expression) {
         (None, Some(expression)) => Ok(expression),
@@ -87,15 +87,15 @@ impl Parse {
                     continue;
                 };
                 let range = TextRange::at(offset, child.text_len());
+                if range.end() <= within.start() {
+                    offset = range.end();
+                    continue;
+                }
                 match child {
-                    rowan::NodeOrToken::Node(node) if range.end() > within.start() => {
-                        pending.push(node.children())
-                    }
-                    _ => {
+                    rowan::NodeOrToken::Node(node) => pending.push(node.children()),
+                    rowan::NodeOrToken::Token(token) => {
                         offset = range.end();
-                        if let Some(token) = child.into_token().filter(|_| range.end() > within.start()) {
-                            return Some((ast::kind_of(token), range));
-                        }
+                        return Some((ast::kind_of(token), range));
                     }
                 }
             }

@@ -28,9 +28,10 @@ pub enum Columns {
 impl Lines {
     pub fn new(text: &str) -> Lines {
         // `line-index` breaks at LF only. Both replacements keep every offset.
-        let index = match text.contains('\r') {
-            true => LineIndex::new(&text.replace("\r\n", " \n").replace('\r', "\n")),
-            false => LineIndex::new(text),
+        let index = if text.contains('\r') {
+            LineIndex::new(&text.replace("\r\n", " \n").replace('\r', "\n"))
+        } else {
+            LineIndex::new(text)
         };
         let end = |line: TextRange| line.start() + TextSize::of(text[line].trim_end_matches(['\r', '\n']));
         let ends = (0..).map_while(|line| index.line(line)).map(end).collect();

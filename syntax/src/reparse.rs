@@ -1,7 +1,7 @@
 //! Parsing an edited text by parsing only the procedures around the edit.
 
-use crate::{Code, Diagnostic, Parse, SyntaxKind, TextRange, TextSize, limits, parser};
-use rowan::GreenNode;
+use crate::parser::{self, Parsed, Reach};
+use crate::{Code, Diagnostic, Parse, SyntaxKind, TextSize, limits};
 use std::ops::Range;
 
 /// Within these sizes no limit on a file can be passed, so its tokens and statements need no counting.
@@ -9,23 +9,29 @@ const TEXT_BYTES: usize = 3 << 19;
 const WINDOW_BYTES: usize = 1 << 16;
 
 /// What [`parser::file`] gives for `text`, unless the edit could change how the rest is read.
-pub(crate) fn file(old: &Parse, old_text: &str, text: &str) -> Option<(GreenNode, Vec<Diagnostic>)> {
+pub(crate) fn file(old: &Parse, old_text: &str, text: &str) -> Option<Parsed> {
     let (children, bytes) = window(old, old_text, edited_range(old_text, text));
     let part = text.get(bytes.start..text.len() - (old_text.len() - bytes.end))?;
     let is_small = text.len() <= TEXT_BYTES && part.len() <= WINDOW_BYTES;
     let has_errors_elsewhere = old.errors.iter().any(|error| !bytes.contains(&error.range.start().into()));
-    if !is_small || old.is_guided || has_errors_elsewhere || reach_far(&old.errors) {
+    if !is_small || old.reach == Reach::File || has_errors_elsewhere || reach_far(&old.errors) {
         return None;
     }
-    let (green, mut errors) = parser::unguided(part, old.dialect);
+    let Parsed { green, mut errors, reach } = parser::procedures(part, old.dialect);
+    if reach == Reach::File || reach_far(&errors) {
+        return None;
+    }
     // An unchanged procedure at the end shows that the parser is back in step there.
     let old_last = old.green.children().take(children.end).rev().find_map(|child| child.into_node());
     let new_last = green.children().rev().find_map(|child| child.into_node());
-    if bytes.end < old_text.len() && new_last != old_last || reach_far(&errors) {
+    if bytes.end < old_text.len() && new_last != old_last {
         return None;
     }
-    errors.iter_mut().for_each(|error| shift(error, TextSize::new(bytes.start as u32)));
-    Some((old.green.splice_children(children, green.children().map(|child| child.to_owned())), errors))
+    for error in &mut errors {
+        shift(error, TextSize::new(bytes.start as u32));
+    }
+    let green = old.green.splice_children(children, green.children().map(|child| child.to_owned()));
+    Some(Parsed { green, errors, reach })
 }
 
 /// Whether these errors may change how the text after them is read, or hide others.
@@ -42,6 +48,12 @@ fn edited_range(old: &str, new: &str) -> Range<usize> {
     start..old.len() - old[start..].iter().rev().zip(new[start..].iter().rev()).take_while(same).count()
 }
 
+/// A place where the text can be split: before a procedure that starts its line.
+struct Cut {
+    child: usize,
+    offset: usize,
+}
+
 /// The root's children, and their bytes, from a whole procedure before the edit to a whole one after it.
 fn window(old: &Parse, old_text: &str, edit: Range<usize>) -> (Range<usize>, Range<usize>) {
     let (mut cuts, mut offset) = (Vec::new(), 0);
@@ -49,20 +61,29 @@ fn window(old: &Parse, old_text: &str, edit: Range<usize>) -> (Range<usize>, Ran
         let starts_line = old_text[..offset].ends_with(['\n', '\r']);
         if starts_line
             && old_text[offset..].starts_with("procedure ")
-            && child.kind() == parser::raw(SyntaxKind::Procedure)
+            && child.kind() == SyntaxKind::Procedure.raw()
         {
-            cuts.push((index, offset));
+            cuts.push(Cut { child: index, offset });
         }
         offset += usize::from(child.text_len());
     }
-    let before = cuts.iter().rev().filter(|cut| cut.1 < edit.start).nth(1).unwrap_or(&(0, 0));
-    let end = (old.green.children().len(), old_text.len());
-    let after = cuts.iter().filter(|cut| cut.1 > edit.end).nth(1).unwrap_or(&end);
-    (before.0..after.0, before.1..after.1)
+    let before = cuts
+        .iter()
+        .rev()
+        .filter(|cut| cut.offset < edit.start)
+        .nth(1)
+        .unwrap_or(&Cut { child: 0, offset: 0 });
+    let end = Cut { child: old.green.children().len(), offset: old_text.len() };
+    let after = cuts.iter().filter(|cut| cut.offset > edit.end).nth(1).unwrap_or(&end);
+    (before.child..after.child, before.offset..after.offset)
 }
 
 fn shift(error: &mut Diagnostic, by: TextSize) {
-    let related = error.related.iter_mut().map(|related| &mut related.0);
-    let edits = error.fixes.iter_mut().flat_map(|fix| &mut fix.edits).map(|edit| &mut edit.range);
-    related.chain(edits).chain([&mut error.range]).for_each(|range: &mut TextRange| *range += by);
+    error.range += by;
+    for (range, _) in &mut error.related {
+        *range += by;
+    }
+    for edit in error.fixes.iter_mut().flat_map(|fix| &mut fix.edits) {
+        edit.range += by;
+    }
 }

@@ -1,42 +1,11 @@
 //! Messages for the usual mistakes: misspelt keywords, and habits from other languages.
 
-use super::{Parser, nesting};
-use crate::SyntaxKind::{self, *};
+use super::Parser;
+use crate::SyntaxKind as K;
+use crate::token_set::BINARY_OPERATORS;
 use crate::{Code, Diagnostic, Dialect, Edit};
 
 impl Parser<'_> {
-    /// Reads a name that starts no update as the keyword that it nearly spells, so that the slip is one error.
-    pub(super) fn promote_misspelt(&mut self) {
-        let (word, alone) = (self.spelling(), self.token(1).starts_line);
-        let closes =
-            |keyword| self.open.last().is_some_and(|open| nesting::opener_of(keyword) == Some(open.kind));
-        let fits = |keyword: SyntaxKind| match keyword {
-            ElseKw | LoopKw | EndKw => closes(keyword) && word.len() > 2,
-            FiKw | UntilKw => closes(keyword) && !alone,
-            ThenKw | SkipKw => word.len() > 3,
-            ProcedureKw => self.nth(1) == Ident && !alone,
-            _ => {
-                keyword < ExternalKw
-                    && !matches!(keyword, DoKw | ByKw | ToKw)
-                    && !keyword.is_type()
-                    && !alone
-                    && word.len() > 1
-            }
-        };
-        let is_near = |keyword: SyntaxKind| {
-            let is_foreign_closer = closes(keyword)
-                && [("endif", FiKw), ("end", FiKw), ("done", EndKw)].contains(&(word, keyword));
-            is_foreign_closer
-                || fits(keyword) && word.len() < 12 && strsim::osa_distance(word, keyword.text()) == 1
-        };
-        let candidates = self.dialect.keywords().chain([EndKw]).filter(|&keyword| is_near(keyword));
-        let Some(keyword) = candidates.min_by_key(|&keyword| !closes(keyword)) else { return };
-        let (range, proper) = (self.token(0).range, keyword.text());
-        let message = format!("`{word}` starts no statement; did you mean `{proper}`?");
-        self.report_first_on_line(Diagnostic::new(Code::Syntax, range, message).with_replacement(proper));
-        self.tokens[self.position].kind = keyword;
-    }
-
     /// Explains a statement that starts with a name and is no update, if its intent is plain.
     pub(super) fn advise_on_statement(&mut self, first: usize) {
         let range = self.tokens[first].range;
@@ -47,13 +16,13 @@ impl Parser<'_> {
                 "write `else`, and in it another `if` with a `fi` of its own"
             }
             "return" => "a procedure ends at its last statement, and gives its results by changing variables",
-            "bool" | "float" | "char" | "long" | "var" | "let" if on_line && self.at(Ident) => {
+            "bool" | "float" | "char" | "long" | "var" | "let" if on_line && self.at(K::Ident) => {
                 "variables hold integers, and 0 is false"
             }
-            _ if on_line && matches!(self.current(), Plus | Minus) && self.nth(1) == self.current() => {
+            _ if on_line && matches!(self.current(), K::Plus | K::Minus) && self.nth(1) == self.current() => {
                 "write `+= 1` or `-= 1`"
             }
-            _ if on_line && self.at(LParen) => {
+            _ if on_line && self.at(K::LParen) => {
                 let error =
                     Diagnostic::new(Code::Syntax, range, format!("to run a procedure, write `call {word}`"));
                 return self.report_first_on_line(
@@ -108,10 +77,11 @@ impl Parser<'_> {
         let repeats_target = self.position == first + 1
             && self.text[self.token(1).range] == self.text[self.tokens[first].range];
         // After `x = x - a`, another operator would change its meaning under `-=`.
-        let is_simple = matches!(self.nth(3), Ident | Number) && !(Plus..=GreaterEq).contains(&self.nth(4));
+        let is_simple =
+            matches!(self.nth(3), K::Ident | K::Number) && !BINARY_OPERATORS.contains(self.nth(4));
         self.report_first_on_line(match self.nth(2) {
             _ if !repeats_target => error.with_replacement("+=").with_replacement("^="),
-            operator @ (Plus | Minus | Caret) if is_simple => {
+            operator @ (K::Plus | K::Minus | K::Caret) if is_simple => {
                 let (update, replaced) =
                     (format!("{}=", operator.text()), self.token(0).range.cover(self.token(2).range));
                 error.with_fix(format!("Write it with `{update}`"), [Edit::replace(replaced, update)])
@@ -125,7 +95,7 @@ impl Parser<'_> {
         let keyword = self.tokens[self.position - 1];
         let error = |message| Diagnostic::new(Code::Syntax, keyword.range, message);
         self.report_first_on_line(match keyword.kind {
-            FiKw => error("`fi` needs an assertion that is true after `then` and false after `else`, so that a backward run knows the branch")
+            K::FiKw => error("`fi` needs an assertion that is true after `then` and false after `else`, so that a backward run knows the branch")
                 .with_fix("Repeat the test", [Edit::insert(keyword.range.end(), format!(" {opening}"))]),
             _ => error("`until` needs the test that ends the loop"),
         });

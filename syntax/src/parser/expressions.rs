@@ -1,8 +1,10 @@
 //! Expressions. The inner rules return the height of the subtree that they built, for the nesting limit.
 
-use super::{Parser, homes, statements};
+use super::errors::homes;
+use super::{Indentation, Parser, statements};
 use crate::Dialect;
-use crate::SyntaxKind::{self, *};
+use crate::SyntaxKind as K;
+use crate::token_set::{BINARY_OPERATORS, CLOSING_BRACKETS, OPERAND_STARTS, QUERIES, UNARY_OPERATORS};
 
 pub(super) fn expression(p: &mut Parser) {
     binary(p, 0);
@@ -10,7 +12,7 @@ pub(super) fn expression(p: &mut Parser) {
 
 /// The place that `<=>` or `read` awaits is not the one that the next line updates.
 pub(super) fn place(p: &mut Parser) {
-    if p.at(Ident) && !(p.token(0).starts_line && statements::at_update(p)) {
+    if p.at(K::Ident) && !(p.token(0).starts_line && statements::at_update(p)) {
         indexed_name(p);
     } else {
         p.unexpected("a variable");
@@ -19,26 +21,26 @@ pub(super) fn place(p: &mut Parser) {
 
 /// An expression, or the cells of an array in braces.
 pub(super) fn initialiser(p: &mut Parser) {
-    if p.at(LBrace) {
-        p.nested(|p| p.node(ArrayExpr, |p| list(p, RBrace, initialiser)));
+    if p.at(K::LBrace) {
+        p.nested(|p| p.node(K::ArrayExpr, |p| list(p, K::RBrace, initialiser)));
     } else {
         expression(p);
     }
 }
 
 pub(super) fn arguments(p: &mut Parser) {
-    if p.at(LParen) {
-        p.node(ArgList, |p| list(p, RParen, expression));
+    if p.at(K::LParen) {
+        p.node(K::ArgList, |p| list(p, K::RParen, expression));
     } else {
         p.unexpected("`(`");
     }
 }
 
-fn list(p: &mut Parser, closer: SyntaxKind, item: fn(&mut Parser)) {
+fn list(p: &mut Parser, closer: K, item: fn(&mut Parser)) {
     p.bump();
     if !p.at(closer) {
         item(p);
-        while p.eat(Comma) || missing_comma(p) {
+        while p.eat(K::Comma) || missing_comma(p) {
             item(p);
         }
     }
@@ -46,7 +48,8 @@ fn list(p: &mut Parser, closer: SyntaxKind, item: fn(&mut Parser)) {
 }
 
 fn missing_comma(p: &mut Parser) -> bool {
-    let is_missing = matches!(p.current(), Ident | Number) && !statements::at_phrase_start(p) && !p.abandoned;
+    let is_missing =
+        matches!(p.current(), K::Ident | K::Number) && !statements::at_phrase_start(p) && !p.abandoned;
     if is_missing {
         p.unexpected("`,`");
     }
@@ -54,9 +57,10 @@ fn missing_comma(p: &mut Parser) -> bool {
 }
 
 /// Consumes a closing bracket, skipping what stands before it in the same statement.
-pub(super) fn close(p: &mut Parser, closer: SyntaxKind) {
+pub(super) fn close(p: &mut Parser, closer: K) {
     let more = |p: &Parser| {
-        !matches!(p.current(), RParen | RBracket | RBrace | Swap)
+        !CLOSING_BRACKETS.contains(p.current())
+            && !p.at(K::Swap)
             && !p.current().is_update()
             && !statements::at_phrase_start(p)
     };
@@ -74,13 +78,13 @@ fn binary(p: &mut Parser, loosest: u8) -> u32 {
     }
     let start = p.mark();
     let mut height = p.nested(operand);
-    while let Some(precedence) = operator(p).filter(|&precedence| precedence > loosest) {
-        if !p.has_room_for(height + 1) {
+    while let Some(precedence) = operator(p) {
+        if precedence <= loosest || !p.has_room_for(height + 1) {
             break;
         }
         p.bump();
         height = 1 + height.max(p.nested(|p| binary(p, precedence)));
-        p.wrap(start, BinaryExpr);
+        p.wrap(start, K::BinaryExpr);
     }
     height
 }
@@ -88,61 +92,63 @@ fn binary(p: &mut Parser, loosest: u8) -> u32 {
 /// The precedence of the operator here. One from another dialect is reported, and read as it is there.
 fn operator(p: &mut Parser) -> Option<u8> {
     let token = p.token(0);
-    if !(Plus..=GreaterEq).contains(&token.kind) {
+    if !BINARY_OPERATORS.contains(token.kind) {
         return None;
     }
     p.dialect.precedence(token.kind).or_else(|| {
         let home = homes(|dialect| dialect.precedence(token.kind).is_some());
         p.foreign(token.range, &format!("`{}`", token.kind.text()), &home);
-        p.dialect.precedence(Star)
+        p.dialect.precedence(K::Star)
     })
 }
 
 pub(super) fn at_operand(p: &Parser) -> bool {
     match p.current() {
         // After a half-typed line, the next line's statement is not its operand.
-        Ident if p.token(0).starts_line => {
-            !(statements::at_update(p) || p.guided && p.spelling() == "end" && p.token(1).starts_line)
+        K::Ident if p.token(0).starts_line => {
+            !(statements::at_update(p)
+                || p.indentation == Indentation::Consulted && p.spelling() == "end" && p.token(1).starts_line)
         }
-        Ident | Number | String | LParen | Minus | Plus | Bang | Tilde => true,
-        kind => (TopKw..=NilKw).contains(&kind),
+        kind => OPERAND_STARTS.contains(kind),
     }
 }
 
 fn operand(p: &mut Parser) -> u32 {
-    if p.nth(1) == LParen {
-        p.promote(|_, keyword| matches!(keyword, TopKw | EmptyKw | SizeKw));
+    if p.nth(1) == K::LParen {
+        p.promote(|_, keyword| QUERIES.contains(keyword));
     }
-    let is_cast = p.at(LParen) && p.nth(2) == RParen && (p.nth(1).is_type() || at_foreign_cast(p));
+    let is_cast = p.at(K::LParen) && p.nth(2) == K::RParen && (p.nth(1).is_type() || at_foreign_cast(p));
     let inner = |p: &mut Parser| if at_operand(p) { p.nested(operand) } else { binary(p, 0) };
     match p.current() {
-        Ident => indexed_name(p),
-        LParen if is_cast => p.node(CastExpr, |p| {
+        K::Ident => indexed_name(p),
+        K::LParen if is_cast => p.node(K::CastExpr, |p| {
             p.only_in(Dialect::Extended, "a cast");
-            (0..3).for_each(|_| p.bump());
+            for _ in 0..3 {
+                p.bump();
+            }
             1 + inner(p)
         }),
-        LParen => p.node(ParenExpr, |p| {
+        K::LParen => p.node(K::ParenExpr, |p| {
             p.bump();
             let height = binary(p, 0);
-            close(p, RParen);
+            close(p, K::RParen);
             1 + height
         }),
-        Minus | Plus | Bang | Tilde => p.node(UnaryExpr, |p| {
+        kind if UNARY_OPERATORS.contains(kind) => p.node(K::UnaryExpr, |p| {
             p.bump();
             1 + inner(p)
         }),
-        TopKw | EmptyKw | SizeKw => p.node(QueryExpr, |p| {
+        kind if QUERIES.contains(kind) => p.node(K::QueryExpr, |p| {
             p.bump();
-            if !p.eat(LParen) {
+            if !p.eat(K::LParen) {
                 p.unexpected("`(`");
                 return 1;
             }
             let height = binary(p, 0);
-            close(p, RParen);
+            close(p, K::RParen);
             1 + height
         }),
-        _ => p.node(Literal, |p| {
+        _ => p.node(K::Literal, |p| {
             p.bump();
             1
         }),
@@ -151,20 +157,20 @@ fn operand(p: &mut Parser) -> u32 {
 
 /// `(u8) x` where `u8` is an ordinary name: only an operand on the same line makes it a cast.
 fn at_foreign_cast(p: &Parser) -> bool {
-    matches!(p.nth(3), Ident | Number | LParen)
+    matches!(p.nth(3), K::Ident | K::Number | K::LParen)
         && !p.token(3).starts_line
         && !p.nth(4).is_update()
         && p.dialect != Dialect::Extended
-        && SyntaxKind::keyword_like(&p.text[p.token(1).range]).is_some_and(SyntaxKind::is_type)
+        && K::keyword_like(&p.text[p.token(1).range]).is_some_and(K::is_type)
 }
 
 pub(super) fn indexed_name(p: &mut Parser) -> u32 {
-    p.node(Place, |p| {
+    p.node(K::Place, |p| {
         p.bump();
         let mut height = 0;
-        while p.eat(LBracket) {
+        while p.eat(K::LBracket) {
             height = height.max(binary(p, 0));
-            close(p, RBracket);
+            close(p, K::RBracket);
         }
         1 + height
     })

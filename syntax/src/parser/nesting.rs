@@ -1,16 +1,16 @@
 //! Matching closing keywords to open statements, and the limit on nesting.
 
-use super::Parser;
-use crate::SyntaxKind::{self, *};
+use super::{Indentation, Parser};
+use crate::SyntaxKind as K;
 use crate::lexer::Token;
 use crate::{Code, Diagnostic, Edit, TextRange, TextSize, limits};
 
 /// The keyword that opens the statement which `clause` continues or closes.
-pub(super) fn opener_of(clause: SyntaxKind) -> Option<SyntaxKind> {
+pub(super) fn opener_of(clause: K) -> Option<K> {
     match clause {
-        ElseKw | FiKw => Some(IfKw),
-        LoopKw | UntilKw => Some(FromKw),
-        EndKw => Some(IterateKw),
+        K::ElseKw | K::FiKw => Some(K::IfKw),
+        K::LoopKw | K::UntilKw => Some(K::FromKw),
+        K::EndKw => Some(K::IterateKw),
         _ => None,
     }
 }
@@ -38,8 +38,8 @@ impl<'a> Parser<'a> {
         );
         self.report(Diagnostic::new(Code::SourceLimit, self.token(0).range, message));
         self.abandoned = true;
-        if !self.at(ProcedureKw) && !self.at(Eof) {
-            self.skip_while(|p| !p.at(ProcedureKw));
+        if !self.at(K::ProcedureKw) && !self.at(K::Eof) {
+            self.skip_while(|p| !p.at(K::ProcedureKw));
         }
         false
     }
@@ -54,9 +54,9 @@ impl<'a> Parser<'a> {
         let token = self.token(0);
         let has_ended =
             |open: &Token| token.indent <= open.indent && self.tokens[self.position - 1].indent > open.indent;
-        self.guided
+        self.indentation == Indentation::Consulted
             && token.starts_line
-            && !matches!(token.kind, ThenKw | DoKw)
+            && !matches!(token.kind, K::ThenKw | K::DoKw)
             && self.open.last().is_some_and(has_ended)
     }
 
@@ -66,7 +66,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reports that a `then` or a `do` is missing here, and offers to add it.
-    pub(super) fn missing_keyword(&mut self, keyword: SyntaxKind) {
+    pub(super) fn missing_keyword(&mut self, keyword: K) {
         let (errors, word, end) = (self.errors.len(), keyword.text(), self.previous_end());
         self.unexpected(&format!("`{word}`"));
         if let Some(error) = self.errors.get_mut(errors) {
@@ -77,13 +77,18 @@ impl<'a> Parser<'a> {
     }
 
     /// Consumes `clause` if it belongs to the innermost open statement.
-    pub(super) fn eat_clause(&mut self, clause: SyntaxKind) -> bool {
+    pub(super) fn eat_clause(&mut self, clause: K) -> bool {
         let token = self.token(0);
-        let Some((own, outer)) = self.open.split_last().filter(|_| token.kind == clause) else {
+        let Some((own, outer)) = self.open.split_last() else { return false };
+        if token.kind != clause {
             return false;
-        };
+        }
         let lines_up = |open: &Token| open.kind == own.kind && open.indent == token.indent;
-        if self.guided && token.starts_line && token.indent < own.indent && outer.iter().any(lines_up) {
+        if self.indentation == Indentation::Consulted
+            && token.starts_line
+            && token.indent < own.indent
+            && outer.iter().any(lines_up)
+        {
             return false;
         }
         self.begin_phrase();
@@ -91,7 +96,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reports that the statement which starts at token `first` lacks `closer`, and offers to add it.
-    pub(super) fn unclosed(&mut self, first: usize, head_end: TextSize, closer: SyntaxKind) {
+    pub(super) fn unclosed(&mut self, first: usize, head_end: TextSize, closer: K) {
         if self.abandoned || self.errors.len() > limits::DIAGNOSTICS {
             return;
         }
@@ -99,9 +104,9 @@ impl<'a> Parser<'a> {
         let condition = self.condition_text(first, head_end);
         let (word, opening) = (closer.text(), opener.kind.text());
         let (message, line) = match closer {
-            EndKw => ("this `iterate` has no `end`".to_owned(), "end".to_owned()),
+            K::EndKw => ("this `iterate` has no `end`".to_owned(), "end".to_owned()),
             _ => {
-                let role = if closer == FiKw {
+                let role = if closer == K::FiKw {
                     "an assertion that tells which branch ran"
                 } else {
                     "the test that ends it"
@@ -116,11 +121,11 @@ impl<'a> Parser<'a> {
         let is_dedented = |token: &Token| {
             token.starts_line
                 && token.indent <= opener.indent
-                && !matches!(token.kind, ThenKw | ElseKw | DoKw | LoopKw)
+                && !matches!(token.kind, K::ThenKw | K::ElseKw | K::DoKw | K::LoopKw)
         };
         let body = &self.tokens[first..self.position];
         let second_line =
-            body[1..].iter().find(|token| token.starts_line && !matches!(token.kind, ThenKw | DoKw));
+            body[1..].iter().find(|token| token.starts_line && !matches!(token.kind, K::ThenKw | K::DoKw));
         let indented = second_line.filter(|token| token.indent > opener.indent);
         let length = indented.and_then(|_| body[1..].iter().position(is_dedented)).unwrap_or(body.len() - 1);
         let last = body[length].range;

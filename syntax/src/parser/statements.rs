@@ -1,8 +1,9 @@
 //! Blocks and statements.
 
-use super::expressions::{arguments, at_operand, expression, indexed_name, place};
-use super::{Parser, items, nesting};
-use crate::SyntaxKind::{self, *};
+use super::expressions::{arguments, expression, indexed_name, place};
+use super::{Parser, compound, declarations, items, nesting};
+use crate::SyntaxKind as K;
+use crate::token_set::{ASSIGNMENTS, DECLARATION_STARTS, RECOVERY};
 use crate::{Code, Diagnostic, Dialect};
 
 /// Statements up to the next procedure or a clause of an open statement. Without any, there is no node.
@@ -10,11 +11,11 @@ pub(super) fn block(p: &mut Parser) {
     if at_block_end(p) {
         return;
     }
-    p.node(Block, |p| {
+    p.node(K::Block, |p| {
         while !at_block_end(p) {
             p.begin_phrase();
             let start = p.position;
-            p.statements += if p.at(IterateKw) { 4 } else { 1 };
+            p.statements += if p.at(K::IterateKw) { 4 } else { 1 };
             statement(p);
             // A rule that consumed nothing would run for ever. Tests notice; users just get an error.
             if p.position == start && !at_block_end(p) {
@@ -25,44 +26,25 @@ pub(super) fn block(p: &mut Parser) {
     });
 }
 
-fn at_block_end(p: &mut Parser) -> bool {
-    promote_keyword(p);
+pub(super) fn at_block_end(p: &mut Parser) -> bool {
+    p.promote_at_statement();
     items::at_item_end(p) || p.at_open_clause() || p.at_dedent()
-}
-
-/// At the start of a statement, a name that no update follows may be meant as a keyword.
-fn promote_keyword(p: &mut Parser) {
-    if !p.at(Ident) || matches!(p.nth(1), LBracket | Eq) || is_assignment(p.nth(1)) {
-        return;
-    }
-    p.begin_phrase();
-    p.promote(|p, keyword| match keyword {
-        EndKw => {
-            p.open.iter().any(|open| open.kind == IterateKw)
-                || p.dialect == Dialect::Extended && p.open.is_empty()
-        }
-        ProcedureKw | ByKw | ToKw | ExternalKw => false,
-        _ if keyword >= TopKw => false,
-        _ => p.dialect.reserves(keyword) || !p.token(1).starts_line,
-    });
-    if p.at(Ident) {
-        p.promote_misspelt();
-    }
-}
-
-fn is_assignment(kind: SyntaxKind) -> bool {
-    kind.is_update() || matches!(kind, Swap | ColonEq)
 }
 
 /// Whether a name, its indices and an update operator come next.
 pub(super) fn at_update(p: &Parser) -> bool {
     const LOOKAHEAD: usize = 200;
+    if !p.at(K::Ident) {
+        return false;
+    }
     let mut brackets = 0_u32;
-    for ahead in (1..LOOKAHEAD).take_while(|_| p.at(Ident)) {
+    for ahead in 1..LOOKAHEAD {
         match p.nth(ahead) {
-            LBracket => brackets += 1,
-            RBracket if brackets > 0 => brackets -= 1,
-            kind if brackets == 0 || is_assignment(kind) => return brackets == 0 && is_assignment(kind),
+            K::LBracket => brackets += 1,
+            K::RBracket if brackets > 0 => brackets -= 1,
+            kind if brackets == 0 || ASSIGNMENTS.contains(kind) => {
+                return brackets == 0 && ASSIGNMENTS.contains(kind);
+            }
             _ => {}
         }
     }
@@ -71,49 +53,46 @@ pub(super) fn at_update(p: &Parser) -> bool {
 
 fn statement(p: &mut Parser) {
     match p.current() {
-        Ident => update(p),
-        IfKw => p.nested(|p| compound(p, IfStmt, [ThenKw, ElseKw, FiKw])),
-        FromKw => p.nested(|p| compound(p, LoopStmt, [DoKw, LoopKw, UntilKw])),
-        IterateKw => p.nested(iterate),
-        CallKw | UncallKw => keyword_then(p, CallStmt, call),
-        SkipKw => keyword_then(p, SkipStmt, |_| {}),
-        LocalKw | DelocalKw => keyword_then(p, LocalStmt, |p| {
-            items::declaration(p);
-            while p.eat(Comma) {
-                items::declaration(p);
+        K::Ident => update(p),
+        K::IfKw => p.nested(compound::conditional),
+        K::FromKw => p.nested(compound::repetition),
+        K::IterateKw => p.nested(compound::iterate),
+        K::CallKw | K::UncallKw => keyword_then(p, K::CallStmt, call),
+        K::SkipKw => keyword_then(p, K::SkipStmt, |_| {}),
+        K::LocalKw | K::DelocalKw => keyword_then(p, K::LocalStmt, |p| {
+            declarations::declaration(p);
+            while p.eat(K::Comma) {
+                declarations::declaration(p);
             }
         }),
-        PushKw | PopKw => keyword_then(p, StackStmt, arguments),
-        PrintKw | PrintfKw | ShowKw => keyword_then(p, PrintStmt, arguments),
-        WriteKw => keyword_then(p, PrintStmt, expression),
-        ReadKw => keyword_then(p, ReadStmt, place),
-        AssertKw => keyword_then(p, AssertStmt, expression),
-        ErrorKw => keyword_then(p, ErrorStmt, error),
-        kind if kind > SkipKw && kind.is_keyword() && is_assignment(p.nth(1)) => keyword_as_variable(p),
-        kind if kind.is_type() || matches!(kind, AncillaKw | ConstantKw) => declaration(p),
+        K::PushKw | K::PopKw => keyword_then(p, K::StackStmt, arguments),
+        K::PrintKw | K::PrintfKw | K::ShowKw => keyword_then(p, K::PrintStmt, arguments),
+        K::WriteKw => keyword_then(p, K::PrintStmt, expression),
+        K::ReadKw => keyword_then(p, K::ReadStmt, place),
+        K::AssertKw => keyword_then(p, K::AssertStmt, expression),
+        K::ErrorKw => keyword_then(p, K::ErrorStmt, error),
+        _ if p.at_dialect_keyword() && ASSIGNMENTS.contains(p.nth(1)) => {
+            p.keyword_as_name();
+            skip_phrase(p);
+        }
+        kind if DECLARATION_STARTS.contains(kind) => declaration(p),
         _ => not_a_statement(p),
     }
 }
 
 fn declaration(p: &mut Parser) {
-    p.node(DeclStmt, items::declaration);
-    if p.at(Comma) {
+    p.node(K::DeclStmt, declarations::declaration);
+    if p.at(K::Comma) {
         let message = "each variable needs a declaration of its own, as in `int x  int y`";
         p.report_first_on_line(Diagnostic::new(Code::Syntax, p.token(0).range, message));
     }
 }
 
-fn keyword_then(p: &mut Parser, kind: SyntaxKind, rest: impl FnOnce(&mut Parser)) {
+pub(super) fn keyword_then(p: &mut Parser, kind: K, rest: impl FnOnce(&mut Parser)) {
     p.node(kind, |p| {
         p.bump();
         rest(p);
     });
-}
-
-fn keyword_as_variable(p: &mut Parser) {
-    let message = format!("`{}` is a keyword of the {} dialect; use another name", p.spelling(), p.dialect);
-    p.report_first_on_line(Diagnostic::new(Code::Syntax, p.token(0).range, message));
-    skip_phrase(p);
 }
 
 fn not_a_statement(p: &mut Parser) {
@@ -128,12 +107,12 @@ fn not_a_statement(p: &mut Parser) {
 }
 
 /// Skips to the next line, or to whatever clearly starts a statement or a clause before that.
-fn skip_phrase(p: &mut Parser) {
+pub(super) fn skip_phrase(p: &mut Parser) {
     p.skip_while(|p| !at_phrase_start(p));
 }
 
 pub(super) fn at_phrase_start(p: &Parser) -> bool {
-    p.token(0).starts_line || p.current().is_keyword() && p.current() < TopKw || at_update(p)
+    p.token(0).starts_line || RECOVERY.contains(p.current()) || at_update(p)
 }
 
 fn update(p: &mut Parser) {
@@ -142,16 +121,16 @@ fn update(p: &mut Parser) {
     indexed_name(p);
     let operator = p.token(0);
     match operator.kind {
-        Swap | Colon => {
-            if operator.kind == Colon {
+        K::Swap | K::Colon => {
+            if operator.kind == K::Colon {
                 p.stray("`<=>`");
             }
             p.bump();
             place(p);
-            return p.wrap(start, SwapStmt);
+            return p.wrap(start, K::SwapStmt);
         }
-        StarEq | SlashEq => p.only_in(Dialect::Extended, &format!("`{}`", operator.kind.text())),
-        Eq | ColonEq => p.plain_assignment(first),
+        K::StarEq | K::SlashEq => p.only_in(Dialect::Extended, &format!("`{}`", operator.kind.text())),
+        K::Eq | K::ColonEq => p.plain_assignment(first),
         kind if kind.is_update() => {}
         _ => {
             p.advise_on_statement(first);
@@ -159,75 +138,23 @@ fn update(p: &mut Parser) {
             if !at_phrase_start(p) {
                 skip_phrase(p);
             }
-            return p.wrap(start, Error);
+            return p.wrap(start, K::Error);
         }
     }
     p.bump();
     expression(p);
-    p.wrap(start, UpdateStmt);
-}
-
-/// `if` and `from`, which have one shape: a condition, two optional parts, a condition.
-fn compound(p: &mut Parser, kind: SyntaxKind, [first_part, second_part, closer]: [SyntaxKind; 3]) {
-    let first = p.position;
-    p.open.push(p.token(0));
-    keyword_then(p, kind, |p| {
-        expression(p);
-        let head_end = p.previous_end();
-        if !p.at(first_part) && !at_block_end(p) && !at_phrase_start(p) {
-            p.unexpected(&format!("`{}`", first_part.text()));
-            skip_phrase(p);
-        }
-        if !p.eat(first_part) && !at_block_end(p) {
-            p.missing_keyword(first_part);
-        }
-        block(p);
-        if p.eat_clause(second_part) {
-            block(p);
-        }
-        if !p.eat_clause(closer) {
-            p.unclosed(first, head_end, closer);
-        } else if at_operand(p) || !at_phrase_start(p) {
-            expression(p);
-        } else {
-            p.missing_condition(p.condition_text(first, head_end));
-        }
-    });
-    p.open.pop();
-}
-
-fn iterate(p: &mut Parser) {
-    let first = p.position;
-    p.open.push(p.token(0));
-    keyword_then(p, IterateStmt, |p| {
-        items::declaration(p);
-        p.promote(|_, keyword| matches!(keyword, ByKw | ToKw));
-        if p.eat(ByKw) {
-            expression(p);
-            p.promote(|_, keyword| keyword == ToKw);
-        }
-        if p.eat(ToKw) {
-            expression(p);
-        } else {
-            p.unexpected("`to`");
-        }
-        let head_end = p.previous_end();
-        block(p);
-        if !p.eat_clause(EndKw) {
-            p.unclosed(first, head_end, EndKw);
-        }
-    });
-    p.open.pop();
+    p.wrap(start, K::UpdateStmt);
 }
 
 fn call(p: &mut Parser) {
-    if p.spelling() == "external" && p.nth(1) == Ident && !p.token(1).starts_line && p.nth(2) == LParen {
+    if p.spelling() == "external" && p.nth(1) == K::Ident && !p.token(1).starts_line && p.nth(2) == K::LParen
+    {
         let message = "external procedures are not supported; write the procedure in Janus";
         p.report(Diagnostic::new(Code::Unsupported, p.token(0).range, message));
         return p.skip_while(|p| !at_phrase_start(p));
     }
     items::procedure_name(p);
-    if p.at(LParen) {
+    if p.at(K::LParen) {
         p.only_in(Dialect::Extended, "an argument list");
         arguments(p);
     } else {
@@ -236,10 +163,10 @@ fn call(p: &mut Parser) {
 }
 
 fn error(p: &mut Parser) {
-    if p.at(LParen) {
+    if p.at(K::LParen) {
         p.only_in(Dialect::Extended, "`error(\"text\")`");
         arguments(p);
-    } else if p.at(Ident) && !at_update(p) {
+    } else if p.at(K::Ident) && !at_update(p) {
         p.only_in(Dialect::Classic, "`error name`");
         p.bump();
     } else {

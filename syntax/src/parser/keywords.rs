@@ -1,0 +1,113 @@
+//! Names that are meant as keywords, and keywords that are meant as names.
+
+use super::errors::homes;
+use super::{Parser, nesting};
+use crate::SyntaxKind as K;
+use crate::token_set::{ASSIGNMENTS, CORE_KEYWORDS, PHRASE_KEYWORDS};
+use crate::{Code, Diagnostic, Dialect};
+
+impl Parser<'_> {
+    /// Reads a name as the keyword that it spells, where no name can stand: `end`, a keyword in capitals,
+    /// or one from another dialect. `fits` says which keywords make sense here.
+    pub(super) fn promote(&mut self, fits: impl Fn(&Self, K) -> bool) {
+        if !self.at(K::Ident) {
+            return;
+        }
+        let Some(keyword) = K::keyword_like(self.spelling()) else { return };
+        if !fits(self, keyword) {
+            return;
+        }
+        let (range, word) = (self.token(0).range, keyword.text());
+        if keyword != K::EndKw && !self.dialect.reserves(keyword) {
+            self.foreign(range, &format!("`{word}`"), &homes(|dialect| dialect.reserves(keyword)));
+        } else if self.spelling() != word {
+            let message = format!("keywords are in lower case; write `{word}`");
+            self.report(Diagnostic::new(Code::KeywordCase, range, message).with_replacement(word));
+        }
+        self.tokens[self.position].kind = keyword;
+    }
+
+    /// At the start of a statement, a name that no update follows may be meant as a keyword.
+    pub(super) fn promote_at_statement(&mut self) {
+        if !self.at(K::Ident)
+            || matches!(self.nth(1), K::LBracket | K::Eq)
+            || ASSIGNMENTS.contains(self.nth(1))
+        {
+            return;
+        }
+        self.begin_phrase();
+        self.promote(|p, keyword| {
+            if keyword == K::EndKw {
+                return p.open.iter().any(|open| open.kind == K::IterateKw)
+                    || p.dialect == Dialect::Extended && p.open.is_empty();
+            }
+            PHRASE_KEYWORDS.contains(keyword)
+                && keyword != K::ProcedureKw
+                && (p.dialect.reserves(keyword) || !p.token(1).starts_line)
+        });
+        if self.at(K::Ident) {
+            self.promote_misspelt();
+        }
+    }
+
+    /// Reads a name that starts no update as the keyword that it nearly spells, so that the slip is one error.
+    pub(super) fn promote_misspelt(&mut self) {
+        let keywords = self.dialect.keywords().chain([K::EndKw]);
+        let candidates = keywords.filter(|&keyword| self.may_be_misspelt(keyword));
+        let Some(keyword) = candidates.min_by_key(|&keyword| !self.continues_innermost(keyword)) else {
+            return;
+        };
+        let (range, proper) = (self.token(0).range, keyword.text());
+        let message = format!("`{}` starts no statement; did you mean `{proper}`?", self.spelling());
+        self.report_first_on_line(Diagnostic::new(Code::Syntax, range, message).with_replacement(proper));
+        self.tokens[self.position].kind = keyword;
+    }
+
+    /// Whether this name is one slip away from `keyword`, and stands where that could.
+    fn may_be_misspelt(&self, keyword: K) -> bool {
+        let word = self.spelling();
+        let is_alone = self.token(1).starts_line;
+        let continues = self.continues_innermost(keyword);
+        if continues && [("endif", K::FiKw), ("end", K::FiKw), ("done", K::EndKw)].contains(&(word, keyword))
+        {
+            return true;
+        }
+        // A short word is near to too many keywords to tell.
+        let fits = match keyword {
+            K::ElseKw | K::LoopKw | K::EndKw => continues && word.len() > 2,
+            K::FiKw | K::UntilKw => continues && !is_alone,
+            K::ThenKw | K::SkipKw => word.len() > 3,
+            K::ProcedureKw => self.nth(1) == K::Ident && !is_alone,
+            K::DoKw => false,
+            _ => PHRASE_KEYWORDS.contains(keyword) && !keyword.is_type() && !is_alone && word.len() > 1,
+        };
+        fits && word.len() < 12 && strsim::osa_distance(word, keyword.text()) == 1
+    }
+
+    fn continues_innermost(&self, clause: K) -> bool {
+        self.open.last().is_some_and(|open| nesting::opener_of(clause) == Some(open.kind))
+    }
+
+    pub(super) fn name(&mut self, wanted: &str) {
+        if self.eat(K::Ident) {
+            return;
+        }
+        if self.at_dialect_keyword() && !self.token(0).starts_line {
+            self.keyword_as_name();
+            self.skip_token();
+        } else {
+            self.unexpected(wanted);
+        }
+    }
+
+    /// Whether this is a keyword that some other dialect allows as a name.
+    pub(super) fn at_dialect_keyword(&self) -> bool {
+        self.current().is_keyword() && !CORE_KEYWORDS.contains(self.current())
+    }
+
+    pub(super) fn keyword_as_name(&mut self) {
+        let message =
+            format!("`{}` is a keyword of the {} dialect; use another name", self.spelling(), self.dialect);
+        self.report_first_on_line(Diagnostic::new(Code::Syntax, self.token(0).range, message));
+    }
+}
