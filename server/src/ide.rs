@@ -4,9 +4,15 @@ pub(crate) mod actions;
 pub(crate) mod calls;
 pub(crate) mod colouring;
 pub(crate) mod completion;
+#[cfg(test)]
+mod fixture;
+pub(crate) mod formatting;
 pub(crate) mod graph;
 pub(crate) mod hints;
 pub(crate) mod hover;
+pub(crate) mod inputs;
+pub(crate) mod inverse;
+pub(crate) mod lenses;
 pub(crate) mod navigation;
 mod quick_fixes;
 mod refactorings;
@@ -47,13 +53,6 @@ impl Document {
 
     pub(crate) fn whole(&self) -> TextRange {
         TextRange::up_to(TextSize::of(self.text()))
-    }
-
-    /// The edit that formats the text, if that changes it. A text with a syntax error is left alone.
-    pub(crate) fn formatting(&self) -> Option<Edit> {
-        let formatted =
-            janus_syntax::format(&self.analysis.parse).filter(|formatted| formatted != self.text())?;
-        Some(Edit::replace(self.whole(), formatted))
     }
 
     fn occurrences_in(&self, range: TextRange) -> &[Occurrence] {
@@ -98,6 +97,11 @@ impl Document {
 
     fn line_number(&self, offset: TextSize) -> u32 {
         self.lines.position(offset, Columns::Utf8).line
+    }
+
+    /// The line that holds `offset`, without its line break.
+    fn line_at(&self, offset: TextSize) -> TextRange {
+        self.lines.line(self.line_number(offset)).unwrap_or(TextRange::empty(offset))
     }
 
     /// The white space that starts the line of `offset`.

@@ -3,6 +3,7 @@
 mod bulk;
 mod custom;
 mod documents;
+mod ext;
 mod from_proto;
 mod settings;
 mod to_proto;
@@ -361,8 +362,28 @@ impl LanguageServer for Backend {
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.query(params.text_document.uri, |document, view| {
-            Ok(Some(document.formatting().into_iter().map(|edit| view.text_edit(edit)).collect()))
+        let indent = from_proto::indent(&params.options);
+        self.query(params.text_document.uri, move |document, view| {
+            Ok(Some(view.text_edits(ide::formatting::whole_text(document, &indent))))
+        })
+        .await
+    }
+
+    async fn range_formatting(&self, params: DocumentRangeFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        let indent = from_proto::indent(&params.options);
+        self.query(params.text_document.uri, move |document, view| {
+            Ok(Some(view.text_edits(ide::formatting::selection(document, view.span(params.range), &indent))))
+        })
+        .await
+    }
+
+    async fn on_type_formatting(
+        &self,
+        params: DocumentOnTypeFormattingParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        let indent = from_proto::indent(&params.options);
+        self.query_at(params.text_document_position, move |document, offset, view| {
+            Some(view.text_edits(ide::formatting::finished_line(document, offset, &indent)))
         })
         .await
     }
@@ -382,8 +403,8 @@ impl LanguageServer for Backend {
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
         let enabled = self.state().settings.lenses;
         self.query(params.text_document.uri, move |document, view| {
-            let lenses = ide::structure::lenses(document).into_iter().filter(|_| enabled).take(MOST_ITEMS);
-            Ok(Some(lenses.filter_map(|(procedure, lens)| view.code_lens(procedure, lens)).collect()))
+            let lenses = ide::lenses::lenses(document, MOST_ITEMS).into_iter().filter(|_| enabled);
+            Ok(Some(lenses.filter_map(|lens| view.code_lens(lens)).collect()))
         })
         .await
     }

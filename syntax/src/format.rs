@@ -2,7 +2,7 @@
 
 use crate::SyntaxKind::{self, *};
 use crate::lines::line_breaks;
-use crate::{Parse, SyntaxNode, SyntaxToken, line_ending};
+use crate::{Parse, SyntaxNode, SyntaxToken, keep_override, line_ending};
 use std::string::String;
 
 const INDENT: &str = "    ";
@@ -14,9 +14,18 @@ pub fn format(parse: &Parse) -> Option<String> {
     if parse.has_errors() {
         return None;
     }
+    let original = parse.syntax().to_string();
+    Some(keep_override(&original, lay_out(parse, INDENT)).unwrap_or(original))
+}
+
+/// Any text in the standard layout, with `indent` for each level. Only white space differs from the original,
+/// so a `// janus:` comment may now be on a line where it means something else: see [`keep_override`].
+#[doc(hidden)]
+pub fn lay_out(parse: &Parse, indent: &str) -> String {
     let root = parse.syntax();
     let original = root.to_string();
-    let mut printer = Printer { newline: line_ending(&original), ..Printer::default() };
+    let mut printer =
+        Printer { newline: line_ending(&original), indent: indent.to_owned(), ..Printer::default() };
     printer.node(&root, 0);
     printer.comments(if printer.in_procedure { Gap::Paragraph } else { Gap::Line(0) }, 0);
     printer.align_trailing_comments();
@@ -26,7 +35,7 @@ pub fn format(parse: &Parse) -> Option<String> {
     if original.starts_with('\u{feff}') {
         printer.text.insert(0, '\u{feff}');
     }
-    Some(printer.text)
+    printer.text
 }
 
 /// What the layout puts before a token.
@@ -42,6 +51,7 @@ enum Gap {
 struct Printer {
     text: String,
     newline: &'static str,
+    indent: String,
     /// The comments since the last code, each with the line breaks before it.
     pending: Vec<(usize, SyntaxToken)>,
     /// Where in `text` a comment follows code on its line.
@@ -197,7 +207,7 @@ impl Printer {
     fn break_line(&mut self, level: usize, blank_before: bool) {
         if !self.text.is_empty() {
             self.text.extend(std::iter::repeat_n(self.newline, 1 + usize::from(blank_before)));
-            self.text.extend(std::iter::repeat_n(INDENT, level.min(DEEPEST_INDENT)));
+            self.text.extend(std::iter::repeat_n(self.indent.as_str(), level.min(DEEPEST_INDENT)));
         }
     }
 

@@ -128,10 +128,10 @@ fn positions_count_in_the_agreed_units() {
         );
         let version = client.edit(span((2, column), (2, 999)), "y // 😀");
         assert_eq!(client.diagnostics(version), json!([]));
-        let text =
-            client.ask("formatting", json!({"options": {"tabSize": 4, "insertSpaces": true}}))[0]["newText"]
-                .take();
-        assert_eq!(text, "// é\r\nskip\r\n/* 😀 */ x += y // 😀\r\n");
+        assert_eq!(
+            client.ask("formatting", json!({"options": {"tabSize": 4, "insertSpaces": true}})),
+            json!([{"range": span((1, 4), (2, 0)), "newText": "\r\n"}])
+        );
     }
 }
 

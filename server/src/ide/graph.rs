@@ -1,8 +1,9 @@
-//! The graphs and the inverse program, for the editors' own views.
+//! The graphs, for the editors' own views.
 
-use super::*;
+use super::Document;
 use janus_analysis::limits::GRAPH_BLOCKS;
-use janus_analysis::{Body, graph};
+use janus_analysis::{Body, ProcedureId, graph};
+use janus_syntax::TextSize;
 
 /// No view can show more blocks.
 const DRAWN_BLOCKS: usize = 5_000;
@@ -10,47 +11,35 @@ const DRAWN_BLOCKS: usize = 5_000;
 /// The graph JSON of the whole program.
 pub(crate) fn json(document: &Document) -> Result<String, String> {
     let program = document.program();
-    within(program.blocks().len(), GRAPH_BLOCKS)?;
+    check_size(program.blocks().len(), GRAPH_BLOCKS)?;
     Ok(graph::json(program, &program.bodies().collect::<Vec<_>>(), &document.lines))
 }
 
-/// The body of the procedure with this name; else of the one at `offset`; else of the entry, or of any.
-pub(crate) fn choose<'a>(
-    document: &'a Document,
+/// The procedure with this name; else the one at `offset`; else the entry, or any.
+pub(crate) fn choose(
+    document: &Document,
     name: Option<&str>,
     offset: Option<TextSize>,
-    inverse: bool,
-) -> Option<&'a Body> {
+) -> Option<ProcedureId> {
     let program = document.program();
-    let chosen =
-        name.and_then(|name| program.procedure_named(name)).or_else(|| program.procedure_at(offset?));
-    let procedure = chosen.or(program.entry(None).ok()).or(program.procedures().next())?;
-    Some(program.body(procedure, inverse && !program[procedure].is_main_body))
+    let named = name.and_then(|name| program.procedure_named(name));
+    let pointed_at = offset.and_then(|offset| program.procedure_at(offset));
+    named.or(pointed_at).or(program.entry(None).ok()).or(program.procedures().next())
 }
 
-pub(crate) fn draw(document: &Document, body: &Body, as_text: bool) -> Result<String, String> {
-    within(body.labels().count(), if as_text { GRAPH_BLOCKS } else { DRAWN_BLOCKS })?;
-    Ok(if as_text { graph::text } else { graph::svg }(document.program(), &[body]))
+pub(crate) fn svg(document: &Document, body: &Body) -> Result<String, String> {
+    check_size(body.labels().count(), DRAWN_BLOCKS)?;
+    Ok(graph::svg(document.program(), &[body]))
 }
 
-pub(crate) fn inverse(document: &Document) -> Result<String, String> {
-    janus_syntax::invert_program(&document.analysis.parse).ok_or_else(|| {
-        let error = document
-            .analysis
-            .diagnostics
-            .iter()
-            .find(|error| error.is_error() && document.analysis.parse.errors.contains(error));
-        let place = error.map(|error| {
-            format!(" on line {}: {}", document.line_number(error.range.start()) + 1, error.message)
-        });
-        format!("The program has a syntax error{}", place.unwrap_or_default())
-    })
+pub(crate) fn text(document: &Document, body: &Body) -> Result<String, String> {
+    check_size(body.labels().count(), GRAPH_BLOCKS)?;
+    Ok(graph::text(document.program(), &[body]))
 }
 
-fn within(blocks: usize, limit: usize) -> Result<(), String> {
-    if blocks <= limit {
-        Ok(())
-    } else {
-        Err(format!("This graph has {blocks} blocks, more than the limit of {limit}."))
+fn check_size(blocks: usize, limit: usize) -> Result<(), String> {
+    if blocks > limit {
+        return Err(format!("This graph has {blocks} blocks, more than the limit of {limit}."));
     }
+    Ok(())
 }

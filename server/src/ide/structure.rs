@@ -128,35 +128,3 @@ pub(crate) fn selections(document: &Document, offset: TextSize) -> Vec<TextRange
     ranges.dedup();
     ranges
 }
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Lens {
-    Run,
-    Debug,
-    DebugFromEnd,
-    ShowGraph,
-}
-
-/// Any procedure can show its graph. The entry can be run, and so can any that nothing calls and that needs no arguments.
-pub(crate) fn lenses(document: &Document) -> Vec<(ProcedureId, Lens)> {
-    let program = document.program();
-    let entry = program.entry(None).ok();
-    let is_called = |id: ProcedureId, called: &rustc_hash::FxHashSet<_>| {
-        called.contains(&janus_analysis::Symbol::Procedure(id))
-    };
-    let calls =
-        document.analysis.occurrences.iter().filter(|name| {
-            matches!(name.access, janus_analysis::Access::Call | janus_analysis::Access::Uncall)
-        });
-    let called = calls.map(|name| name.symbol).collect();
-    let of_procedure = |id: ProcedureId| {
-        let runs = Some(id) == entry || program[id].parameters.is_empty() && !is_called(id, &called);
-        let lenses = [Lens::Run, Lens::Debug, Lens::DebugFromEnd, Lens::ShowGraph];
-        lenses.into_iter().filter(move |&lens| runs || lens == Lens::ShowGraph).map(move |lens| (id, lens))
-    };
-    program
-        .procedures()
-        .filter(|&id| !program[id].name.is_empty() && !program[id].range.is_empty())
-        .flat_map(of_procedure)
-        .collect()
-}

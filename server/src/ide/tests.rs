@@ -227,11 +227,6 @@ fn outline_folds_selections_and_lenses() {
         selections[..3].iter().map(|&range| &document.text()[range]).collect::<Vec<_>>(),
         ["1", "1 + 2", "a[1] += 1 + 2"]
     );
-    let lenses: Vec<_> = structure::lenses(&document)
-        .iter()
-        .map(|(id, lens)| format!("{} {lens:?}", document.program()[*id].name))
-        .collect();
-    assert_eq!(lenses, ["p ShowGraph", "main Run", "main Debug", "main DebugFromEnd", "main ShowGraph"]);
 }
 
 #[test]
@@ -308,8 +303,9 @@ fn every_feature_answers_at_every_keystroke_of_every_example() {
                     .iter()
                     .map(|hint| TextRange::empty(hint.offset)),
             );
-            ranges
-                .extend(structure::lenses(document).iter().map(|lens| document.program()[lens.0].name_range));
+            ranges.extend(
+                lenses::lenses(document, 99).iter().map(|lens| document.program()[lens.procedure].name_range),
+            );
             let calls = calls::procedure_at(document, cursor)
                 .into_iter()
                 .flat_map(|id| [calls::incoming(document, id), calls::outgoing(document, id)]);
@@ -320,7 +316,7 @@ fn every_feature_answers_at_every_keystroke_of_every_example() {
                 .flat_map(|action| action.fix.edits);
             ranges.extend(
                 fixes
-                    .chain(document.formatting())
+                    .chain(formatting::finished_line(document, cursor, "\t"))
                     .chain(rename::rename(document, cursor, "new").unwrap_or_default())
                     .map(|edit| edit.range),
             );
@@ -331,11 +327,14 @@ fn every_feature_answers_at_every_keystroke_of_every_example() {
             assert!(signature::signature(document, cursor).is_none_or(|help| help.label.ends_with(')')));
             assert!(
                 graph::json(document).is_ok()
-                    && graph::inverse(document).is_ok() != document.analysis.parse.has_errors()
+                    && inverse::inverse(document).is_ok() != document.analysis.parse.has_errors()
             );
             assert!(
-                graph::choose(document, None, Some(cursor), true)
-                    .is_none_or(|body| graph::draw(document, body, false).is_ok())
+                graph::choose(document, None, Some(cursor)).is_none_or(|id| graph::svg(
+                    document,
+                    document.program().body(id, true)
+                )
+                .is_ok())
             );
         }
     }

@@ -11,14 +11,13 @@ const SLICES: u32 = 500;
 /// A sixteenth of a real run's limits, about 100 MB.
 const MEMORY_DIVISOR: usize = 16;
 
+pub(super) fn can_run(analysis: &Analysis, entry: ProcedureId) -> bool {
+    analysis.program.blocks().len() <= BLOCKS && analysis.blocking_errors(Some(entry)).is_empty()
+}
+
 /// The fault at which the program sticks. Running out of budget or of input says nothing about the program.
 pub(crate) fn trial(analysis: &Analysis, is_wanted: impl Fn() -> bool) -> Option<Box<Fault>> {
-    (analysis.program.blocks().len() <= BLOCKS).then_some(())?;
-    let entry = analysis
-        .program
-        .entry(None)
-        .ok()
-        .filter(|&entry| analysis.blocking_errors(Some(entry)).is_empty())?;
+    let entry = analysis.program.entry(None).ok().filter(|&entry| can_run(analysis, entry))?;
     let launch = Launch { limits: Limits::reduced(MEMORY_DIVISOR), ..Launch::default() };
     let mut slices = 0..SLICES;
     let fault = match Machine::new(analysis.program.clone(), entry, launch) {

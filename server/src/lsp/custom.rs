@@ -1,32 +1,24 @@
-//! The requests that are this server's own.
+//! The handlers of the requests that are this server's own.
 
-use super::*;
-use serde::Deserialize;
-use serde_json::{Value, json};
+use super::bulk::Written;
+use super::to_proto::View;
+use super::{Backend, MOST_ITEMS, ext, refusal};
+use crate::ide::inputs::Run;
+use crate::ide::{self, Document};
+use janus_engine::Direction;
+use janus_syntax::Lines;
+use serde_json::Value;
 use tower_lsp::LspServiceBuilder;
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Params {
-    text_document: TextDocumentIdentifier,
-    procedure: Option<String>,
-    position: Option<Position>,
-    inverse: Option<bool>,
-    format: Option<Format>,
-}
-
-#[derive(Deserialize, PartialEq)]
-#[serde(rename_all = "camelCase")]
-enum Format {
-    Svg,
-    Text,
-}
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::Url;
 
 pub(super) fn register(builder: LspServiceBuilder<Backend>) -> LspServiceBuilder<Backend> {
     builder
         .custom_method("janus/cfg", Backend::cfg)
         .custom_method("janus/graph", Backend::graph)
         .custom_method("janus/inverse", Backend::inverse)
+        .custom_method("janus/inputs", Backend::inputs)
+        .custom_method("janus/checkInputs", Backend::check_inputs)
 }
 
 impl Backend {
@@ -42,34 +34,101 @@ impl Backend {
         answered.ok_or_else(|| Error::invalid_params(format!("{uri} is not open")))
     }
 
-    async fn cfg(&self, params: Params) -> Result<bulk::Written> {
-        self.ask(params.text_document.uri, |document, _| {
-            Ok(bulk::Written { json: ide::graph::json(document)? })
-        })
-        .await
+    async fn cfg(&self, params: ext::DocumentParams) -> Result<Written> {
+        self.ask(params.text_document.uri, |document, _| Ok(Written { json: ide::graph::json(document)? }))
+            .await
     }
 
-    async fn graph(&self, params: Params) -> Result<Value> {
-        let Params { text_document, procedure, position, inverse, format } = params;
-        self.ask(text_document.uri, move |document, view| {
-            let (program, offset) = (document.program(), position.map(|position| view.offset(position)));
-            let Some(body) = ide::graph::choose(document, procedure.as_deref(), offset, inverse == Some(true)) else { return Ok(Value::Null) };
-            let content = ide::graph::draw(document, body, format == Some(Format::Text))?;
-            let procedures = program.procedures().map(|id| json!({"name": &*program[id].name, "hasInverse": !program[id].is_main_body}));
-            let blocks = body.labels().map(|label| json!({"label": label.number(), "range": view.range(program.range(label))}));
-            Ok(json!({
-                "procedures": procedures.take(MOST_ITEMS).collect::<Value>(), "procedure": &*program[body.procedure].name,
-                "inverse": body.inverse, "content": content, "blocks": blocks.take(MOST_ITEMS).collect::<Value>(),
+    async fn graph(&self, params: ext::GraphParams) -> Result<Option<ext::Graph>> {
+        self.ask(params.text_document.uri, move |document, view| {
+            let program = document.program();
+            let offset = params.position.map(|position| view.offset(position));
+            let Some(procedure) = ide::graph::choose(document, params.procedure.as_deref(), offset) else {
+                return Ok(None);
+            };
+            let has_inverse = !program[procedure].is_main_body;
+            let body = program.body(procedure, has_inverse && params.inverse == Some(true));
+            let content = match params.format.unwrap_or_default() {
+                ext::GraphFormat::Svg => ide::graph::svg(document, body)?,
+                ext::GraphFormat::Text => ide::graph::text(document, body)?,
+            };
+            let procedures = program.procedures().map(|id| ext::GraphProcedure {
+                name: program[id].name.to_string(),
+                has_inverse: !program[id].is_main_body,
+            });
+            let blocks = body
+                .labels()
+                .map(|label| ext::Block { label: label.number(), range: view.range(program.range(label)) });
+            Ok(Some(ext::Graph {
+                procedures: procedures.take(MOST_ITEMS).collect(),
+                procedure: program[procedure].name.to_string(),
+                inverse: body.inverse,
+                content,
+                blocks: blocks.take(MOST_ITEMS).collect(),
             }))
         })
         .await
     }
 
-    async fn inverse(&self, params: Params) -> Result<Value> {
-        let answer = |document: &Document, _: View| match ide::graph::inverse(document) {
-            Ok(text) => Ok(json!({"text": text})),
-            Err(problem) => Ok(json!({"text": null, "problem": problem})),
-        };
-        self.ask(params.text_document.uri, answer).await
+    async fn inverse(&self, params: ext::DocumentParams) -> Result<ext::Inverse> {
+        self.ask(params.text_document.uri, |document, view| {
+            let inverse = match ide::inverse::inverse(document) {
+                Ok(inverse) => inverse,
+                Err(problem) => {
+                    return Ok(ext::Inverse { text: None, problem: Some(problem), blocks: Vec::new() });
+                }
+            };
+            let lines = Lines::new(&inverse.text);
+            let blocks = inverse.blocks.into_iter().take(MOST_ITEMS).map(|(label, range)| ext::Block {
+                label: label.number(),
+                range: view.range_in(&lines, range),
+            });
+            Ok(ext::Inverse { blocks: blocks.collect(), text: Some(inverse.text), problem: None })
+        })
+        .await
     }
+
+    async fn inputs(&self, params: ext::InputsParams) -> Result<ext::Inputs> {
+        self.ask(params.text_document.uri.clone(), move |document, _| {
+            let (program, run) = (document.program(), run(document, &params)?);
+            let inputs = ide::inputs::inputs(document, run);
+            let variables = inputs.variables.into_iter().map(|(id, example)| ext::InputVariable {
+                name: program[id].name.to_string(),
+                declaration: program.signature(id),
+                example,
+            });
+            Ok(ext::Inputs {
+                entry: program[run.entry].name.to_string(),
+                variables: variables.collect(),
+                reads: inputs.reads,
+            })
+        })
+        .await
+    }
+
+    async fn check_inputs(&self, params: ext::InputsParams) -> Result<ext::InputProblems> {
+        self.ask(params.text_document.uri.clone(), move |document, _| {
+            let run = run(document, &params)?;
+            let mut problems = Vec::new();
+            if let Some(ext::Values::Named(values)) = params.values {
+                for (name, value) in values {
+                    let text = if let Value::String(text) = value { text } else { value.to_string() };
+                    if let Err(message) = ide::inputs::check_value(document, run, &name, &text) {
+                        problems.push(ext::InputProblem { name: Some(name), message });
+                    }
+                }
+            }
+            if let Err(message) = ide::inputs::check_tape(document, &params.input.unwrap_or_default()) {
+                problems.push(ext::InputProblem { name: None, message });
+            }
+            Ok(ext::InputProblems { problems })
+        })
+        .await
+    }
+}
+
+fn run(document: &Document, params: &ext::InputsParams) -> std::result::Result<Run, String> {
+    let entry = document.program().entry(params.entry.as_deref())?;
+    let direction = if params.backward == Some(true) { Direction::Backward } else { Direction::Forward };
+    Ok(Run { entry, direction })
 }

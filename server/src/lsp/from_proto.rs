@@ -49,3 +49,13 @@ pub(super) fn is_wanted(action: &CodeAction, only: Option<&[CodeActionKind]>) ->
     let kind = action.kind.as_ref().map_or("", CodeActionKind::as_str);
     only.is_none_or(|only| only.iter().any(|wanted| kind.starts_with(wanted.as_str())))
 }
+
+/// One level of indentation.
+pub(super) fn indent(options: &FormattingOptions) -> String {
+    const WIDEST: u32 = 16;
+    if options.insert_spaces {
+        " ".repeat(options.tab_size.clamp(1, WIDEST) as usize)
+    } else {
+        "\t".to_owned()
+    }
+}

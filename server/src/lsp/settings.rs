@@ -108,6 +108,8 @@ pub(super) fn capabilities(abilities: &Abilities) -> ServerCapabilities {
         "completionProvider": {},
         "definitionProvider": true,
         "documentFormattingProvider": true,
+        "documentRangeFormattingProvider": true,
+        "documentOnTypeFormattingProvider": {"firstTriggerCharacter": "\n"},
         "documentHighlightProvider": true,
         "documentSymbolProvider": true,
         "foldingRangeProvider": true,

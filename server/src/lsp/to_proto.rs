@@ -4,7 +4,8 @@ use super::settings::Abilities;
 use crate::ide::actions::{Action, ActionKind};
 use crate::ide::completion::{Completion, CompletionKind};
 use crate::ide::hover::Section;
-use crate::ide::structure::{self, Fold, Lens, Symbol};
+use crate::ide::lenses::{Lens, LensKind};
+use crate::ide::structure::{self, Fold, Symbol};
 use crate::ide::{
     Document, calls::Calls, colouring::Coloured, hints::Hint, navigation::Highlight, signature::Signature,
 };
@@ -38,12 +39,23 @@ impl View<'_> {
         Range::new(self.position(range.start()), self.position(range.end()))
     }
 
+    /// A range of another text than the document's.
+    pub(super) fn range_in(self, lines: &janus_syntax::Lines, range: TextRange) -> Range {
+        let [start, end] =
+            [range.start(), range.end()].map(|offset| lines.position(offset, self.abilities.columns));
+        Range::new(Position::new(start.line, start.column), Position::new(end.line, end.column))
+    }
+
     pub(super) fn location(self, range: TextRange) -> Location {
         Location::new(self.uri.clone(), self.range(range))
     }
 
     pub(super) fn text_edit(self, edit: Edit) -> TextEdit {
         TextEdit::new(self.range(edit.range), edit.text)
+    }
+
+    pub(super) fn text_edits(self, edits: Vec<Edit>) -> Vec<TextEdit> {
+        edits.into_iter().map(|edit| self.text_edit(edit)).collect()
     }
 
     pub(super) fn workspace_edit(self, edits: Vec<Edit>) -> WorkspaceEdit {
@@ -315,19 +327,24 @@ impl View<'_> {
     }
 
     /// Nothing if the client cannot carry the command out.
-    pub(super) fn code_lens(self, procedure: ProcedureId, lens: Lens) -> Option<CodeLens> {
-        let (title, command) = match lens {
-            Lens::Run => ("Run", "janus.run"),
-            Lens::Debug => ("Debug", "janus.debug"),
-            Lens::DebugFromEnd => ("Debug from the end", "janus.debugFromEnd"),
-            Lens::ShowGraph => ("Show graph", "janus.showGraph"),
+    pub(super) fn code_lens(self, lens: Lens) -> Option<CodeLens> {
+        let command = match lens.kind {
+            LensKind::Run => "janus.run",
+            LensKind::Debug => "janus.debug",
+            LensKind::RunBackward => "janus.runBackward",
+            LensKind::DebugBackward => "janus.debugBackward",
+            LensKind::DebugFromEnd => "janus.debugFromEnd",
+            LensKind::ShowGraph => "janus.showGraph",
         };
         self.abilities.commands.iter().find(|known| *known == command)?;
-        let (procedure, mut argument) = (&self.document.program()[procedure], json!({"uri": self.uri}));
-        if lens == Lens::ShowGraph || !procedure.is_main_body {
-            argument[if lens == Lens::ShowGraph { "procedure" } else { "entry" }] = (*procedure.name).into();
+        let procedure = &self.document.program()[lens.procedure];
+        let mut argument = json!({"uri": self.uri});
+        if lens.kind == LensKind::ShowGraph {
+            argument["procedure"] = (*procedure.name).into();
+        } else if !procedure.is_main_body {
+            argument["entry"] = (*procedure.name).into();
         }
-        let command = Command::new(title.to_owned(), command.to_owned(), Some(vec![argument]));
+        let command = Command::new(lens.title(), command.to_owned(), Some(vec![argument]));
         Some(CodeLens { range: self.range(procedure.name_range), command: Some(command), data: None })
     }
 }

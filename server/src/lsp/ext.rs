@@ -1,0 +1,107 @@
+//! The messages that this server adds to the protocol. `docs/language-server.md` explains them.
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+use tower_lsp::lsp_types::{Position, Range, TextDocumentIdentifier};
+
+/// Of `janus/cfg` and `janus/inverse`.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct DocumentParams {
+    pub text_document: TextDocumentIdentifier,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct GraphParams {
+    pub text_document: TextDocumentIdentifier,
+    pub procedure: Option<String>,
+    pub position: Option<Position>,
+    pub inverse: Option<bool>,
+    pub format: Option<GraphFormat>,
+}
+
+#[derive(Clone, Copy, Default, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) enum GraphFormat {
+    #[default]
+    Svg,
+    Text,
+}
+
+#[derive(Serialize)]
+pub(super) struct Graph {
+    pub procedures: Vec<GraphProcedure>,
+    pub procedure: String,
+    pub inverse: bool,
+    pub content: String,
+    pub blocks: Vec<Block>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct GraphProcedure {
+    pub name: String,
+    pub has_inverse: bool,
+}
+
+#[derive(Serialize)]
+pub(super) struct Block {
+    pub label: u32,
+    pub range: Range,
+}
+
+#[derive(Serialize)]
+pub(super) struct Inverse {
+    pub text: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub problem: Option<String>,
+    /// Their ranges are in `text`.
+    pub blocks: Vec<Block>,
+}
+
+/// Names a run, in `janus/inputs` and `janus/checkInputs`.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct InputsParams {
+    pub text_document: TextDocumentIdentifier,
+    pub entry: Option<String>,
+    pub backward: Option<bool>,
+    pub values: Option<Values>,
+    pub input: Option<String>,
+}
+
+/// Texts by the variable's name.
+#[derive(Deserialize)]
+#[serde(untagged)]
+pub(super) enum Values {
+    Named(Map<String, Value>),
+    /// How Lua writes an empty table.
+    Empty([Value; 0]),
+}
+
+#[derive(Serialize)]
+pub(super) struct Inputs {
+    pub entry: String,
+    pub variables: Vec<InputVariable>,
+    pub reads: bool,
+}
+
+#[derive(Serialize)]
+pub(super) struct InputVariable {
+    pub name: String,
+    pub declaration: String,
+    pub example: String,
+}
+
+#[derive(Serialize)]
+pub(super) struct InputProblems {
+    pub problems: Vec<InputProblem>,
+}
+
+#[derive(Serialize)]
+pub(super) struct InputProblem {
+    /// Null for the tape.
+    pub name: Option<String>,
+    pub message: String,
+}
