@@ -1,7 +1,7 @@
 //! Formatting as the smallest edits, so that the editor's cursors, breakpoints and folds stay where they are.
 
 use super::{Document, apply};
-use janus_syntax::{Code, Edit, TextRange, TextSize, keep_override, lay_out};
+use janus_syntax::{Code, Dialect, Edit, Options, TextRange, TextSize, keep_override, lay_out};
 
 const LINE_BREAKS: [char; 2] = ['\n', '\r'];
 
@@ -34,32 +34,44 @@ pub(crate) fn selection(document: &Document, selected: TextRange, indent: &str) 
 pub(crate) fn finished_line(document: &Document, cursor: TextSize, indent: &str) -> Vec<Edit> {
     let above = document.line_number(cursor).checked_sub(1);
     let Some(line) = above.and_then(|above| document.lines.line(above)) else { return Vec::new() };
+    let text = document.text();
+    let first_character = line.end() - TextSize::of(text[line].trim_start());
+    let first_token = document.token_before(line.end().min(first_character + TextSize::new(1)));
+    // Where a comment belongs depends on the code that is still to come.
+    if first_token.is_none_or(|token| token.kind().is_trivia()) {
+        return Vec::new();
+    }
+
+    let program = document.program();
+    let start = program.procedure_at(line.start()).map_or(TextSize::new(0), |id| program[id].range.start());
+    let written = &text[TextRange::new(start, line.end())];
+    let formatted = lay_out_by_keywords(written, program.dialect, indent);
     let is_misread = has_misread_code(document, line);
-    let (old, new) = (document.text(), lay_out(&document.analysis.parse, indent));
     let mut edits = Vec::new();
-    for Gap { range, wanted } in gaps(old, &new) {
-        if range.start() > line.end() {
-            break;
-        }
-        let Some(part) = range.intersect(line) else { continue };
-        let (starts_line, ends_line) = (part.start() == line.start(), part.end() == line.end());
+    for Gap { range, wanted } in gaps(written, &formatted) {
+        let Some(part) = (range + start).intersect(line) else { continue };
         let has_break = wanted.contains(LINE_BREAKS);
-        let wanted = if starts_line && ends_line {
-            continue;
-        } else if starts_line && (has_break || range.start() == TextSize::new(0)) {
-            split_last_line(wanted).1.trim_start_matches(LINE_BREAKS)
-        } else if starts_line || is_misread {
-            continue;
-        } else if ends_line {
-            ""
-        } else if has_break {
-            continue;
-        } else {
-            wanted
-        };
-        edits.extend(smallest_edit(old, part, wanted));
+        if part.start() == line.start() {
+            if has_break || range.start() == TextSize::new(0) {
+                let indentation = split_last_line(wanted).1.trim_start_matches(LINE_BREAKS);
+                edits.extend(smallest_edit(text, part, indentation));
+            }
+        } else if part.end() == line.end() && !is_misread {
+            edits.extend(smallest_edit(text, part, ""));
+        } else if !has_break && !is_misread {
+            edits.extend(smallest_edit(text, part, wanted));
+        }
     }
     edits
+}
+
+/// The parser guesses from indentation where an unclosed statement ends. Here the indentation is what is to
+/// be mended, and the statement is open because its end has not been typed yet.
+fn lay_out_by_keywords(text: &str, dialect: Dialect, indent: &str) -> String {
+    let text = text.replace("\r\n", "\n");
+    let lines: Vec<&str> = text.split(LINE_BREAKS).map(str::trim_start).collect();
+    let options = Options { dialect: Some(dialect), ints: None };
+    lay_out(&janus_syntax::parse(&lines.join("\n"), options), indent)
 }
 
 /// A statement that is not closed yet is no obstacle: the parser has still understood its lines.
@@ -106,12 +118,12 @@ struct Gap<'a> {
     wanted: &'a str,
 }
 
-/// The gaps that differ. The texts have the same visible characters, unless a `// janus:` comment has moved;
+/// The texts have the same visible characters, unless a `// janus:` comment has moved;
 /// then all that lies between its two places counts as one gap.
 fn gaps<'a>(old: &str, new: &'a str) -> Vec<Gap<'a>> {
     let mut gaps = Vec::new();
     let mut note = |start: usize, end: usize, wanted: &'a str| {
-        if old[start..end] != *wanted {
+        if start < end || !wanted.is_empty() {
             gaps.push(Gap { range: TextRange::new((start as u32).into(), (end as u32).into()), wanted });
         }
     };
@@ -244,19 +256,19 @@ mod tests {
     #[test]
     fn each_line_is_formatted_as_it_is_finished() {
         let lines = "\
-            // Counts.\nprocedure count( int n,int i )  \nfrom i=0 loop\n// Up.\nif i%2=0 then\nn+=i//even\nelse\n\
+            // Counts.\nprocedure count( int n,int i )  \nfrom i=0 loop\n  // Up.\nif i%2=0 then\nn+=i//even\nelse\n\
             local int t=i\ndelocal int t=i\nfi i%2=0\ni+=1\nuntil i=9\n\nprocedure main()\nint a[2]\n\
             iterate int i=0 to 1\nif i then a[i]+=1 fi i\nend";
         expect![[r#"
             // Counts.
             procedure count(int n, int i)
                 from i = 0 loop
-            // Up.
+              // Up.
                     if i % 2 = 0 then
                         n += i //even
                     else
                         local int t = i
-                delocal int t = i
+                        delocal int t = i
                     fi i % 2 = 0
                     i += 1
                 until i = 9
