@@ -11,8 +11,8 @@ mod timeline;
 
 pub(crate) use breakpoints::{Breakpoint, Conditions, Target};
 pub(crate) use console::{COMMANDS, Reply};
-pub(crate) use inspection::{Named, Scope, Variable};
-pub(crate) use moves::Move;
+pub(crate) use inspection::{Named, Scope, Variable, Viewpoint};
+pub(crate) use moves::{Calls, Move};
 pub(crate) use story::{Change, Story, StorySearch, value_text};
 
 use breakpoints::Breakpoints;
@@ -39,7 +39,7 @@ pub(crate) struct Debugger {
     /// The user has been told of the end, so that going forward ends the session.
     is_at_known_end: bool,
     marks: BTreeMap<String, i64>,
-    handles: Vec<inspection::Handle>,
+    handles: inspection::Handles,
     timeline: timeline::Timeline,
     events: Vec<Event>,
     output_bytes: usize,
@@ -100,7 +100,7 @@ impl Debugger {
             motion: None,
             is_at_known_end: false,
             marks: BTreeMap::new(),
-            handles: Vec::new(),
+            handles: inspection::Handles::default(),
             events: Vec::new(),
             output_bytes: 0,
         }
@@ -113,6 +113,10 @@ impl Debugger {
             self.breakpoints.iter().filter(|breakpoint| !breakpoint.is_log_point()).cloned().collect();
         copy.arm();
         copy
+    }
+
+    pub(crate) fn has_events(&self) -> bool {
+        !self.events.is_empty()
     }
 
     pub(crate) fn take_events(&mut self) -> Vec<Event> {

@@ -5,7 +5,7 @@ mod protocol;
 
 use janus_io::MessageReader;
 use std::io::{self, Read, Write};
-use std::sync::mpsc::{self, TryRecvError};
+use std::sync::mpsc::{self, RecvTimeoutError};
 
 /// Serves one client until it disconnects or its input ends.
 pub fn serve(input: impl Read + Send + 'static, output: impl Write) -> io::Result<()> {
@@ -17,14 +17,14 @@ pub fn serve(input: impl Read + Send + 'static, output: impl Write) -> io::Resul
     let mut output = io::BufWriter::new(output);
     while !session.is_over() {
         let request = if session.has_work() {
-            requests.try_recv()
+            requests.recv_timeout(session.delay())
         } else {
-            requests.recv().map_err(TryRecvError::from)
+            requests.recv().map_err(RecvTimeoutError::from)
         };
         match request {
             Ok(request) => session.handle(request),
-            Err(TryRecvError::Empty) => {}
-            Err(TryRecvError::Disconnected) => break,
+            Err(RecvTimeoutError::Timeout) => {}
+            Err(RecvTimeoutError::Disconnected) => break,
         }
         session.flush(&mut output)?;
         session.advance();

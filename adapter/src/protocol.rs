@@ -10,7 +10,7 @@ mod inspection;
 mod launch;
 mod story;
 
-use crate::debugger::{Debugger, Move};
+use crate::debugger::{Calls, Debugger, Move, Viewpoint};
 use coordinates::Coordinates;
 use janus_engine::Direction::{Backward, Forward};
 use janus_io::Incoming;
@@ -27,6 +27,12 @@ pub(crate) struct Session {
     client: Client,
     /// `configurationDone` has come, so a launch starts at once.
     is_configured: bool,
+    /// After a restart with a new text: when to begin, if the client does not send its breakpoints again.
+    begins_at: Option<std::time::Instant>,
+    /// The client takes the program to be running, since it was told so after the last stop.
+    has_continued: bool,
+    is_terminated: bool,
+    progress_count: u64,
     run: Option<launch::Run>,
     requested: breakpoints::Requested,
     progress: Option<events::Progress>,
@@ -44,6 +50,7 @@ struct Client {
     coordinates: Coordinates,
     shows_progress: bool,
     can_invalidate: bool,
+    id: String,
 }
 
 impl Session {
@@ -52,7 +59,7 @@ impl Session {
     }
 
     pub(crate) fn has_work(&self) -> bool {
-        self.is_running() || self.story.is_some()
+        self.is_running() || self.story.is_some() || self.begins_at.is_some()
     }
 
     fn is_running(&self) -> bool {
@@ -105,9 +112,10 @@ impl Session {
 
     fn dispatch(&mut self, command: &str, arguments: &Value) -> Answer {
         let by_rule = arguments["granularity"] == "instruction";
+        let by_line = arguments["granularity"] == "line";
         match command {
             "initialize" => self.initialize(arguments),
-            "launch" => self.launch(arguments),
+            "launch" => self.launch(arguments).inspect_err(|_| self.launch_failed()),
             "restart" => self.restart(arguments),
             "configurationDone" => self.configuration_done(),
             "terminate" => self.terminate(),
@@ -116,26 +124,34 @@ impl Session {
                 self.is_over = true;
                 Ok(Value::Null)
             }
-            "attach" => Err("there is nothing to attach to; use a `launch` request".to_owned()),
+            "attach" => {
+                self.launch_failed();
+                Err("there is nothing to attach to; use a `launch` request".to_owned())
+            }
 
             "continue" => self.start(Move::Continue(Forward)).map(|_| json!({"allThreadsContinued": true})),
             "reverseContinue" => self.start(Move::Continue(Backward)),
+            "stepIn" if by_line => self.start(Move::Line(Forward, Calls::Entered)),
+            "next" if by_line => self.start(Move::Line(Forward, Calls::SteppedOver)),
+            "stepBack" if by_line => self.start(Move::Line(Backward, Calls::SteppedOver)),
+            "janus/stepBackIn" if by_line => self.start_announced(Move::Line(Backward, Calls::Entered)),
+            "janus/stepBackOut" if by_rule => self.start_announced(Move::Rule(Backward)),
             "stepIn" => self.start(Move::Rule(Forward)),
             "next" | "stepOut" if by_rule => self.start(Move::Rule(Forward)),
-            "stepBack" | "janus/stepBackOut" if by_rule => self.start(Move::Rule(Backward)),
+            "stepBack" if by_rule => self.start(Move::Rule(Backward)),
             "next" => self.start(Move::Over(Forward)),
             "stepOut" => self.start(Move::Out(Forward)),
             "stepBack" => self.start(Move::Over(Backward)),
-            "janus/stepBackIn" => self.start(Move::Rule(Backward)),
-            "janus/stepBackOut" => self.start(Move::Out(Backward)),
-            "janus/goto" => {
-                self.start(Move::ToStep(arguments["step"].as_i64().ok_or("`step` must be a step number")?))
-            }
+            "janus/stepBackIn" => self.start_announced(Move::Rule(Backward)),
+            "janus/stepBackOut" => self.start_announced(Move::Out(Backward)),
+            "janus/goto" => self.start_announced(Move::ToStep(
+                arguments["step"].as_i64().ok_or("`step` must be a step number")?,
+            )),
             "janus/lastChange" => self.last_change(arguments),
             "restartFrame" => {
                 let depth =
                     self.depth(Some(parse::<dap::requests::RestartFrameArguments>(arguments)?.frame_id))?;
-                self.start(Move::RestartFrame(depth))
+                self.start_announced(Move::RestartFrame(depth))
             }
             "pause" => self.debugger().map(Debugger::pause).map(|()| Value::Null),
             "janus/story" => self.story(arguments),
@@ -144,17 +160,17 @@ impl Session {
                 Ok(Value::Null)
             }
             "cancel" => {
-                let request = self.story.as_ref().and_then(|story| story.request);
-                if arguments["progressId"] == story::PROGRESS_ID
-                    || request.is_some_and(|request| arguments["requestId"] == request)
-                {
+                let is_named =
+                    |id: &Option<String>| id.as_ref().is_some_and(|id| arguments["progressId"] == **id);
+                if self.story.as_ref().is_some_and(|story| {
+                    is_named(&story.progress_id)
+                        || story.request.is_some_and(|request| arguments["requestId"] == request)
+                }) {
                     self.end_story();
-                    return Ok(Value::Null);
                 }
-                self.run
-                    .iter_mut()
-                    .filter(|_| arguments["progressId"].is_string())
-                    .for_each(|run| run.debugger.pause());
+                if self.progress.as_ref().is_some_and(|progress| is_named(&progress.id)) {
+                    self.debugger()?.pause();
+                }
                 Ok(Value::Null)
             }
 
@@ -186,6 +202,7 @@ impl Session {
         self.client = Client {
             coordinates: Coordinates::of(arguments),
             shows_progress: arguments["supportsProgressReporting"] == true,
+            id: arguments["clientID"].as_str().unwrap_or_default().to_owned(),
             can_invalidate: arguments["supportsInvalidatedEvent"] == true,
         };
         self.event("initialized", Value::Null);
@@ -219,8 +236,33 @@ impl Session {
         if !self.is_configured {
             return Err("the run starts at `configurationDone`".to_owned());
         }
+        self.end_waiting();
+        // The stop that interrupts a run makes the client forget that it has asked for this move.
+        let interrupts = self.is_running() || self.debugger()?.has_events();
+        self.debugger()?.pause();
+        self.announce_events();
         self.debugger()?.start(kind);
+        if interrupts && self.is_running() {
+            self.announce_running();
+        }
         Ok(Value::Null)
+    }
+
+    /// For a request from which the client cannot tell that the program moves.
+    fn start_announced(&mut self, kind: Move) -> Answer {
+        self.start(kind)?;
+        self.announce_running();
+        Ok(Value::Null)
+    }
+
+    fn viewpoint(&self, frame: Option<i64>) -> Result<Viewpoint, String> {
+        let depth = self.depth(frame)?;
+        Ok(if frame.is_some() { Viewpoint::Frame(depth) } else { Viewpoint::Global })
+    }
+
+    fn new_progress_id(&mut self) -> String {
+        self.progress_count += 1;
+        self.progress_count.to_string()
     }
 
     fn launched(&self) -> Result<&launch::Run, String> {

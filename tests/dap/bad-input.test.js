@@ -35,6 +35,7 @@ for (const [what, launch, why] of [
     assert.match(message, why);
     const shown = body.error.format.replace(/\{(\w+)\}/g, (_, name) => body.error.variables[name]);
     assert.deepEqual([shown, body.error.showUser], [message, true]);
+    assert.equal((await session.halt()).reason, 'terminated');
     await session.ask('launch', { program: sum3, stopOnEntry: true });
     await session.begin();
     await assertServesOn(session);

@@ -81,7 +81,7 @@ test('`values` gives whole variables after `store`, and sizes an array parameter
   const back = await debug(t, path, { ...launch, backward: true });
   assert.equal((await back.move('reverseContinue')).store.n, -10);
   const wrong = await connect(t);
-  assert.match(await wrong.refusal('launch', { program: sum3, values: { n: 'six' } }), /`n`.*`six` is not an integer/);
+  assert.match(await wrong.failedLaunch({ program: sum3, values: { n: 'six' } }), /`n`.*`six` is not an integer/);
 });
 
 test('`input` may be text', async (t) => {
@@ -91,7 +91,7 @@ test('`input` may be text', async (t) => {
 
 test('errors in the program fail the launch with one line, and are all listed in the console', async (t) => {
   const session = await connect(t);
-  const message = await session.refusal('launch', { program: saved('x += x\n'.repeat(14)) });
+  const message = await session.failedLaunch({ program: saved('x += x\n'.repeat(14)) });
   assert.match(message, /^The program has errors\. program\.ja:1:6: .* \(and 13 more\)$/);
   await session.ask('threads');
   assert.equal(session.printed('stderr').match(/program\.ja:\d+:6/g).length, 14);
@@ -132,7 +132,7 @@ test('`ints` and `dialect` override what the text suggests', async (t) => {
     assert.deepEqual((await debug(t, path, { ints, startAt: 'end' })).firstStop.store, { x }, `${ints}`);
   }
   const session = await connect(t);
-  assert.match(await session.refusal('launch', { program: path, dialect: 'extended' }), /has errors/);
+  assert.match(await session.failedLaunch({ program: path, dialect: 'extended' }), /has errors/);
   await session.ask('launch', { program: path, dialect: 'classic' });
 });
 

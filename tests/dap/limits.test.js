@@ -84,6 +84,7 @@ test('a program past a limit is refused at launch, and another works', async (t)
   for (const text of [' '.repeat(17 * 2 ** 20), `x += ${nested}`, 'procedure main() int a[99999999999]']) {
     assert.match(await session.refusal('launch', { program: saved(text) }), /limit/);
   }
+  assert.equal((await session.halt()).reason, 'terminated');
   await session.ask('launch', { program: sum3 });
   assertHas(await session.begin(), { reason: 'end', step: 22 });
 });

@@ -36,17 +36,17 @@ pub(crate) enum Reply {
 
 impl Debugger {
     /// Nothing if the line is no command. A variable that is named like one wins where the line is an expression.
-    pub(crate) fn command(&mut self, line: &str, depth: usize) -> Option<Result<Reply, String>> {
+    pub(crate) fn command(&mut self, line: &str, viewpoint: Viewpoint) -> Option<Result<Reply, String>> {
         let (word, rest) = line.trim().split_once(char::is_whitespace).unwrap_or((line.trim(), ""));
-        let is_command = COMMANDS.iter().any(|command| command.0 == word)
-            && self.check(line, self.machine.frame_edge(depth)).is_err();
+        let is_command =
+            COMMANDS.iter().any(|command| command.0 == word) && self.resolve(line, viewpoint).is_err();
         if ["+=", "-=", "^=", "<=>", ":="].iter().any(|operator| !is_command && line.contains(operator)) {
             return Some(Err("the console runs no statements; change a value with `set x = 5`".to_owned()));
         }
-        is_command.then(|| self.obey(word, rest.trim(), depth))
+        is_command.then(|| self.obey(word, rest.trim(), viewpoint))
     }
 
-    fn obey(&mut self, command: &str, argument: &str, depth: usize) -> Result<Reply, String> {
+    fn obey(&mut self, command: &str, argument: &str, viewpoint: Viewpoint) -> Result<Reply, String> {
         let mark = if argument.is_empty() { UNNAMED_MARK } else { argument };
         let text = match command {
             "back-in" => return Ok(Reply::Move(Move::Rule(Direction::Backward))),
@@ -59,17 +59,17 @@ impl Debugger {
             }
             "goto" | "return" => return self.destination(mark).map(Reply::Move),
             "last-change" => {
-                let named = (!argument.is_empty()).then(|| self.place(argument, depth)).transpose()?;
+                let named = (!argument.is_empty()).then(|| self.place(argument, viewpoint)).transpose()?;
                 return self.last_change(named).map(Reply::Move);
             }
             "story" if argument.is_empty() => {
                 return Err("say of what: `story x`, or `story a[2]`".to_owned());
             }
-            "story" => return self.place(argument, depth).map(Reply::Story),
+            "story" => return self.place(argument, viewpoint).map(Reply::Story),
             "cancel-story" => return Ok(Reply::CancelStory),
             "set" => {
                 let (place, value) = argument.split_once('=').ok_or("write `set x = 5`")?;
-                let variable = self.assign(self.place(place, depth)?, value, false)?;
+                let variable = self.assign(self.place(place, viewpoint)?, value, viewpoint, false)?;
                 return Ok(Reply::Assigned(format!("{} = {}", variable.name, variable.value)));
             }
             "watch" if argument.is_empty() => listing(self.watch_names(), "Nothing is watched."),
@@ -77,7 +77,7 @@ impl Debugger {
                 let (place, condition) = argument
                     .split_once(" if ")
                     .map_or((argument, None), |(place, test)| (place, Some(test.to_owned())));
-                let named = self.place(place, depth)?;
+                let named = self.place(place, viewpoint)?;
                 let test = condition.as_ref().map(|test| format!(" if {test}")).unwrap_or_default();
                 let command = format!("watch {}{test}", named.expression);
                 self.add_from_console(command, self.data_target(&named), condition)?;
@@ -85,7 +85,7 @@ impl Debugger {
             }
             "unwatch" => {
                 let wanted =
-                    self.place(argument, depth).map_or(argument.to_owned(), |named| named.expression);
+                    self.place(argument, viewpoint).map_or(argument.to_owned(), |named| named.expression);
                 self.remove_from_console(|target| matches!(target, Target::Data(_, name, _) if wanted.is_empty() || *name == wanted))
             }
             "break" if argument.is_empty() => return Err("say where: `break PROCEDURE`".to_owned()),
@@ -133,11 +133,12 @@ impl Debugger {
 
     /// Sets what the console had set in an earlier run, as far as that still has a meaning.
     pub(crate) fn inherit_from_console(&mut self, old: &Debugger) {
+        self.handles = inspection::Handles::following(&old.handles);
         let lasts = |breakpoint: &&Breakpoint| !matches!(&breakpoint.target, Target::Data(watch, ..) if watch.is_local());
         for command in
             old.breakpoints.iter().filter(lasts).filter_map(|breakpoint| breakpoint.command.as_ref())
         {
-            self.command(command, 0);
+            self.command(command, Viewpoint::Global);
         }
     }
 

@@ -17,7 +17,11 @@ const MOST_ARGUMENTS: usize = 8;
 #[derive(Clone)]
 pub(super) enum Handle {
     Scope(Scope, usize),
-    ControlStack,
+    /// Entries `start..start + length` of π.
+    ControlStack {
+        start: usize,
+        length: usize,
+    },
     /// Elements `start..start + length` of an array or a stack, whose expression is `name` at `depth`.
     Elements {
         whole: Location,
@@ -26,6 +30,33 @@ pub(super) enum Handle {
         start: usize,
         length: usize,
     },
+}
+
+/// No number is given out twice, so a client that still holds an old one cannot get something else for it.
+#[derive(Default)]
+pub(super) struct Handles {
+    expired: usize,
+    current: Vec<Handle>,
+}
+
+impl Handles {
+    pub(super) fn clear(&mut self) {
+        self.expired += self.current.len();
+        self.current.clear();
+    }
+
+    pub(super) fn following(earlier: &Handles) -> Handles {
+        Handles { expired: earlier.expired + earlier.current.len(), current: Vec::new() }
+    }
+}
+
+/// Where the names in an expression are looked up.
+#[derive(Clone, Copy)]
+pub(crate) enum Viewpoint {
+    /// In the store first, and then in the innermost frame.
+    Global,
+    /// In the frame at this depth first, and then among the globals.
+    Frame(usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -79,6 +110,16 @@ impl Debugger {
         name
     }
 
+    /// Whether the name of a frame may have values in it.
+    pub(crate) fn has_arguments(&self) -> bool {
+        let program = self.machine.program();
+        let has_parameters = |depth| {
+            let procedure = program[program[self.machine.frame_edge(depth)].to].procedure;
+            !program[procedure].parameters.is_empty()
+        };
+        (0..=self.machine.depth()).any(has_parameters)
+    }
+
     /// A client opens the first scope, so one that is empty does not come first.
     pub(crate) fn scopes(&mut self, depth: usize) -> Vec<(Scope, usize)> {
         let scopes: &[Scope] = match self.machine.program().dialect {
@@ -112,12 +153,13 @@ impl Debugger {
     }
 
     fn register(&mut self, handle: Handle) -> usize {
-        self.handles.push(handle);
-        self.handles.len()
+        self.handles.current.push(handle);
+        self.handles.expired + self.handles.current.len()
     }
 
     fn handle(&self, number: usize) -> Result<Handle, String> {
-        let handle = number.checked_sub(1).and_then(|index| self.handles.get(index));
+        let handle =
+            number.checked_sub(self.handles.expired + 1).and_then(|index| self.handles.current.get(index));
         handle
             .cloned()
             .ok_or_else(|| format!("there is no variable {number}; references last only until the next move"))
@@ -125,7 +167,7 @@ impl Debugger {
 
     /// Whether its children are numbered, rather than named.
     pub(crate) fn is_indexed(&self, handle: usize) -> bool {
-        matches!(self.handle(handle), Ok(Handle::Elements { .. }))
+        matches!(self.handle(handle), Ok(Handle::Elements { .. } | Handle::ControlStack { .. }))
     }
 
     pub(crate) fn children(
@@ -136,7 +178,10 @@ impl Debugger {
         hexadecimal: bool,
     ) -> Result<Vec<Variable>, String> {
         let style = Style { hexadecimal, ..VALUE };
-        let limit = count.unwrap_or(LARGEST_PAGE).min(LARGEST_PAGE);
+        let limit = count.unwrap_or(usize::MAX);
+        let is_too_long = |length: usize| {
+            length.saturating_sub(skip).min(limit) > if count.is_some() { LARGEST_PAGE } else { PAGE }
+        };
         Ok(match self.handle(handle)? {
             Handle::Scope(Scope::Machine, _) => {
                 self.machine_variables().into_iter().skip(skip).take(limit).collect()
@@ -164,32 +209,26 @@ impl Debugger {
                 };
                 members.into_iter().skip(skip).take(limit).map(variable).collect()
             }
-            Handle::ControlStack => {
-                let entries = self
-                    .machine
-                    .control_stack()
-                    .enumerate()
-                    .skip(skip)
-                    .take(count.unwrap_or(PAGE).min(limit));
+            Handle::ControlStack { start, length } if is_too_long(length) => {
+                self.groups(start + skip, (length - skip).min(limit), |start, length| Handle::ControlStack {
+                    start,
+                    length,
+                })
+            }
+            Handle::ControlStack { start, length } => {
+                let wanted = length.saturating_sub(skip).min(limit);
+                let entries =
+                    self.machine.control_stack().enumerate().skip(start.saturating_add(skip)).take(wanted);
                 entries.map(|(index, entry)| fixed(&format!("[{index}]"), entry)).collect()
             }
-            Handle::Elements { whole, name, depth, start, length }
-                if count.is_none() && length.saturating_sub(skip) > PAGE =>
-            {
-                let size = std::iter::successors(Some(PAGE), |size| Some(size * PAGE))
-                    .find(|size| size * PAGE >= length)
-                    .unwrap_or(PAGE);
-                let group = |first: usize| {
-                    let (whole, name, length) =
-                        (whole.clone(), name.clone(), size.min(start + length - first));
-                    let handle = self.register(Handle::Elements { whole, name, depth, start: first, length });
-                    Variable {
-                        handle,
-                        elements: Some(length),
-                        ..fixed(&format!("[{first}..{}]", first + length - 1), String::new())
-                    }
-                };
-                (start + skip..start + length).step_by(size).map(group).collect()
+            Handle::Elements { whole, name, depth, start, length } if is_too_long(length) => {
+                self.groups(start + skip, (length - skip).min(limit), |start, length| Handle::Elements {
+                    whole: whole.clone(),
+                    name: name.clone(),
+                    depth,
+                    start,
+                    length,
+                })
             }
             Handle::Elements { whole, name, depth, start, length } => {
                 let wanted = length.saturating_sub(skip).min(limit);
@@ -207,6 +246,28 @@ impl Debugger {
                 elements.into_iter().map(element).collect()
             }
         })
+    }
+
+    fn groups(
+        &mut self,
+        start: usize,
+        length: usize,
+        part: impl Fn(usize, usize) -> Handle,
+    ) -> Vec<Variable> {
+        let mut size = PAGE;
+        while length.div_ceil(size) > PAGE {
+            size *= PAGE;
+        }
+        let group = |first: usize| {
+            let length = size.min(start + length - first);
+            let handle = self.register(part(first, length));
+            Variable {
+                handle,
+                elements: Some(length),
+                ..fixed(&format!("[{first}..{}]", first + length - 1), String::new())
+            }
+        };
+        (start..start + length).step_by(size).map(group).collect()
     }
 
     fn variable(
@@ -250,8 +311,11 @@ impl Debugger {
             fixed("π", machine.control_stack_text(VALUE.items)),
         ];
         variables.extend(machine.tape().json().map(|tape| fixed("input", tape)));
-        if machine.control_stack().next().is_some() {
-            variables[4].handle = self.register(Handle::ControlStack);
+        let contexts = (0..=machine.depth()).map(|depth| program.contexts(machine.frame_edge(depth)).count());
+        let length = machine.depth() + contexts.sum::<usize>();
+        if length > 0 {
+            variables[4].handle = self.register(Handle::ControlStack { start: 0, length });
+            variables[4].elements = Some(length);
         }
         variables
     }
@@ -277,7 +341,7 @@ impl Debugger {
                 let location = self.machine.element(&whole, &index)?;
                 Ok(Named { location, expression: format!("{name}[{index}]"), depth })
             }
-            Handle::ControlStack => Err(missing()),
+            Handle::ControlStack { .. } => Err(missing()),
         }
     }
 
@@ -288,9 +352,25 @@ impl Debugger {
             .map_err(|error| error.message)
     }
 
+    /// Checks an expression, and gives the depth of the frame in which to evaluate it.
+    pub(super) fn resolve(&self, text: &str, viewpoint: Viewpoint) -> Result<(Operand, usize), String> {
+        let (machine, program) = (&self.machine, self.machine.program());
+        if let Viewpoint::Frame(depth) = viewpoint {
+            return Ok((self.check(text, machine.frame_edge(depth))?, depth));
+        }
+        if let Ok(operand) = program.operand(text, machine.store_variables()) {
+            return Ok((operand, 0));
+        }
+        // Later variables hide earlier ones, so the globals go last.
+        let mut visible = machine.visible_variables(machine.edge());
+        visible.sort_by_key(|&id| program[id].kind == VariableKind::Global);
+        let operand = program.operand(text, &visible).map_err(|error| error.message)?;
+        Ok((operand, machine.depth()))
+    }
+
     /// The variable, cell or row that `text` names.
-    pub(crate) fn place(&self, text: &str, depth: usize) -> Result<Named, String> {
-        let Operand::Place(place) = self.check(text, self.machine.frame_edge(depth))? else {
+    pub(crate) fn place(&self, text: &str, viewpoint: Viewpoint) -> Result<Named, String> {
+        let (Operand::Place(place), depth) = self.resolve(text, viewpoint)? else {
             return Err(format!("`{text}` is a value, not a variable or a cell"));
         };
         let location = self.machine.locate(depth, &place).map_err(|fault| fault.reason)?;
@@ -331,7 +411,7 @@ impl Debugger {
     pub(crate) fn evaluate(
         &mut self,
         text: &str,
-        depth: usize,
+        viewpoint: Viewpoint,
         hexadecimal: bool,
         whole: bool,
     ) -> Result<Variable, String> {
@@ -340,9 +420,9 @@ impl Debugger {
         } else {
             Style { hexadecimal, ..VALUE }
         };
-        match self.check(text, self.machine.frame_edge(depth))? {
-            Operand::Place(_) => Ok(self.variable(text.to_owned(), self.place(text, depth)?, style)),
-            value => Ok(fixed(text, style.integer(&self.integer(&value, depth)?))),
+        match self.resolve(text, viewpoint)? {
+            (Operand::Place(_), _) => Ok(self.variable(text.to_owned(), self.place(text, viewpoint)?, style)),
+            (value, depth) => Ok(fixed(text, style.integer(&self.integer(&value, depth)?))),
         }
     }
 
@@ -351,6 +431,7 @@ impl Debugger {
         &mut self,
         named: Named,
         value: &str,
+        viewpoint: Viewpoint,
         hexadecimal: bool,
     ) -> Result<Variable, String> {
         if self.is_running() {
@@ -362,7 +443,10 @@ impl Debugger {
         // A plain number is taken as it is, so that one which does not fit is refused and not wrapped.
         let value = match Int::parse(value.trim()) {
             Some(number) => number,
-            None => self.integer(&self.check(value, self.machine.frame_edge(named.depth))?, named.depth)?,
+            None => {
+                let (operand, depth) = self.resolve(value, viewpoint)?;
+                self.integer(&operand, depth)?
+            }
         };
         self.machine.assign(&named.location, value)?;
         (self.timeline, self.fault) = (Default::default(), None);

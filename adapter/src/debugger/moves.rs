@@ -1,6 +1,7 @@
 //! Moves. Each is the same in both directions, and runs in slices so that it can be paused.
 
 use super::*;
+use janus_analysis::{Action, BlockKind};
 use janus_engine::{Bounds, Watch};
 
 #[derive(Clone, Debug)]
@@ -9,6 +10,8 @@ pub(crate) enum Move {
     Rule(Direction),
     /// One rule, or a whole call.
     Over(Direction),
+    /// To the first block of another line.
+    Line(Direction, Calls),
     Out(Direction),
     /// The rest ignore breakpoints.
     ToStep(i64),
@@ -17,6 +20,12 @@ pub(crate) enum Move {
     RestartFrame(usize),
     /// Back to just before one of these last changed. The text names them.
     LastChange(Vec<Watch>, String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Calls {
+    Entered,
+    SteppedOver,
 }
 
 /// What the machine came to at the end of a slice.
@@ -34,6 +43,9 @@ pub(super) struct Motion {
     /// The step and the depth at which it began.
     step: i64,
     depth: usize,
+    line: u32,
+    /// A backward move by lines has come to the line before. `depth` and `line` are now that line's.
+    has_left_line: bool,
 }
 
 impl Debugger {
@@ -63,10 +75,15 @@ impl Debugger {
     pub(crate) fn start(&mut self, kind: Move) {
         self.pause();
         let (step, depth) = (self.machine.step_number(), self.machine.depth());
+        let line = line_ahead(&self.machine, &self.lines, Direction::Forward);
+        // `stop` is placed at the end of the last line, but comes after all of it.
+        let next = self.machine.block_ahead(Direction::Forward);
+        let has_left_line = self.machine.program()[next].kind == BlockKind::Stop;
         let direction = match kind {
             Move::Continue(direction)
             | Move::Rule(direction)
             | Move::Over(direction)
+            | Move::Line(direction, _)
             | Move::Out(direction)
             | Move::ToEnd(direction) => direction,
             Move::ToStep(target) if target > step => Direction::Forward,
@@ -82,7 +99,7 @@ impl Debugger {
             self.seek(watches.clone());
         }
         (self.fault, self.is_at_known_end) = (None, false);
-        self.motion = Some(Motion { kind, direction, step, depth });
+        self.motion = Some(Motion { kind, direction, step, depth, line, has_left_line });
     }
 
     pub(crate) fn pause(&mut self) {
@@ -93,9 +110,9 @@ impl Debugger {
 
     /// Carries the move on for a few milliseconds at most.
     pub(crate) fn advance(&mut self) {
-        let Some(motion) = &self.motion else { return };
+        let Some(motion) = &mut self.motion else { return };
         let (direction, breakpoints) = (motion.direction, motion.kind.breakpoints());
-        let Some(bounds) = motion.bounds(&self.machine) else { return self.arrive(Vec::new()) };
+        let Some(bounds) = motion.bounds(&self.machine, &self.lines) else { return self.arrive(Vec::new()) };
         let Passed { hits, has_sought_change, .. } = match self.run_slice(direction, bounds, breakpoints) {
             Ok(passed) => passed,
             Err(fault) => {
@@ -103,7 +120,8 @@ impl Debugger {
                 return self.stop(Reason::Fault, Vec::new());
             }
         };
-        let is_complete = self.motion.as_ref().is_some_and(|motion| motion.bounds(&self.machine).is_none());
+        let is_complete =
+            self.motion.as_mut().is_some_and(|motion| motion.bounds(&self.machine, &self.lines).is_none());
         match self.reason_for(&hits) {
             _ if has_sought_change => self.found_last_change(),
             Some(Reason::Breakpoint | Reason::ProcedureBreakpoint)
@@ -229,7 +247,9 @@ impl Debugger {
 impl Move {
     fn breakpoints(&self) -> Breakpoints {
         match self {
-            Move::Continue(_) | Move::Rule(_) | Move::Over(_) | Move::Out(_) => Breakpoints::Heeded,
+            Move::Continue(_) | Move::Rule(_) | Move::Over(_) | Move::Line(..) | Move::Out(_) => {
+                Breakpoints::Heeded
+            }
             Move::ToStep(_) | Move::ToEnd(_) | Move::RestartFrame(_) | Move::LastChange(..) => {
                 Breakpoints::Ignored
             }
@@ -239,18 +259,44 @@ impl Move {
 
 impl Motion {
     /// How far the machine may still go; nothing once the move is complete.
-    fn bounds(&self, machine: &Machine) -> Option<Bounds> {
+    fn bounds(&mut self, machine: &Machine, lines: &Lines) -> Option<Bounds> {
         let (step, depth) = (machine.step_number(), machine.depth());
         let until_below = |floor: usize| (depth >= floor).then_some(Bounds { depth: floor, ..Bounds::NONE });
         match self.kind {
             _ if machine.is_at_end(self.direction) => None,
-            Move::Rule(_) | Move::Over(_) if step == self.step => Some(Bounds::steps(1)),
+            Move::Rule(_) | Move::Over(_) | Move::Line(..) if step == self.step => Some(Bounds::steps(1)),
             Move::Rule(_) => None,
             Move::Over(_) => until_below(self.depth + 1),
+            Move::Line(_, Calls::SteppedOver) if depth > self.depth => until_below(self.depth + 1),
+            Move::Line(_, calls) => self.bounds_on_line(machine, lines, calls),
             Move::Out(_) => until_below(self.depth),
             Move::RestartFrame(frame) => until_below(frame),
             Move::ToStep(target) => (target != step).then(|| Bounds::steps(target.abs_diff(step))),
             Move::Continue(_) | Move::ToEnd(_) | Move::LastChange(..) => Some(Bounds::NONE),
         }
     }
+
+    /// Going backward, a line is entered at its last block, so the move goes on to where a forward one began.
+    fn bounds_on_line(&mut self, machine: &Machine, lines: &Lines, calls: Calls) -> Option<Bounds> {
+        let (line, depth) = (line_ahead(machine, lines, Direction::Forward), machine.depth());
+        if !self.has_left_line && (line, depth) == (self.line, self.depth) {
+            return Some(Bounds::steps(1));
+        }
+        if self.direction == Direction::Forward {
+            return None;
+        }
+        (self.line, self.depth, self.has_left_line) = (line, depth, true);
+        let (program, last) = (machine.program(), machine.block_ahead(Direction::Backward));
+        let leaves_frame = program[last].kind == BlockKind::Start
+            || calls == Calls::Entered && matches!(program.action(last), Action::Call { .. });
+        if leaves_frame || line_ahead(machine, lines, Direction::Backward) != line {
+            return None;
+        }
+        Some(Bounds::steps(1))
+    }
+}
+
+fn line_ahead(machine: &Machine, lines: &Lines, direction: Direction) -> u32 {
+    let range = machine.program().range(machine.block_ahead(direction));
+    lines.position(range.start(), janus_syntax::Columns::Utf8).line
 }

@@ -16,6 +16,16 @@ pub(super) struct Requested {
     last_id: u32,
     /// What `dataBreakpointInfo` has found in this run, by `dataId`.
     data: HashMap<String, Target>,
+    last_data_id: u32,
+}
+
+impl Requested {
+    pub(super) fn forget_places(&mut self) {
+        self.data.clear();
+        for request in &mut self.list {
+            request.is_placed = false;
+        }
+    }
 }
 
 struct Request {
@@ -24,6 +34,8 @@ struct Request {
     group: Group,
     spot: Spot,
     conditions: Conditions,
+    /// The client has been told where it is in this run.
+    is_placed: bool,
 }
 
 #[derive(Clone, PartialEq)]
@@ -52,7 +64,9 @@ struct SourceBreakpoint {
 }
 
 #[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
 struct SetBreakpointsArguments {
+    source_modified: Option<bool>,
     source: dap::types::Source,
     breakpoints: Option<Vec<SourceBreakpoint>>,
     lines: Option<Vec<i64>>,
@@ -60,7 +74,7 @@ struct SetBreakpointsArguments {
 
 impl Session {
     pub(super) fn set_breakpoints(&mut self, arguments: &Value) -> Answer {
-        let SetBreakpointsArguments { source, breakpoints, lines } = parse(arguments)?;
+        let SetBreakpointsArguments { source, breakpoints, lines, source_modified } = parse(arguments)?;
         let file = coordinates::identity(&coordinates::path(&source.path.ok_or("the source has no `path`")?));
         let wanted = match breakpoints {
             Some(breakpoints) => {
@@ -80,6 +94,30 @@ impl Session {
                 .map(|line| (Spot::Line(line, None), Conditions::default()))
                 .collect(),
         };
+        if let Some(run) = &mut self.run
+            && run.identity == file
+            && run.arguments.is_debugged()
+        {
+            let running = &run.debugger.machine.program().source;
+            let saved = janus_io::TextFile::read(&run.path).ok().filter(|saved| saved.text != *running);
+            let first_edited_line = match saved {
+                Some(saved) => {
+                    let same = saved.text.bytes().zip(running.bytes()).take_while(|(a, b)| a == b).count();
+                    let offset = running.floor_char_boundary(same) as u32;
+                    Some(run.debugger.lines.position(offset.into(), janus_syntax::Columns::Utf8).line)
+                }
+                None if source_modified == Some(true) => Some(0),
+                None => None,
+            };
+            if std::mem::replace(&mut run.first_edited_line, first_edited_line).is_none()
+                && first_edited_line.is_some()
+            {
+                self.output(
+                    "console",
+                    "The file has changed since the launch. Restart to run it, with all its breakpoints.\n",
+                );
+            }
+        }
         self.replace_group(Group::File(file), wanted)
     }
 
@@ -103,7 +141,7 @@ impl Session {
         let (mut old, kept): (Vec<_>, _) =
             std::mem::take(&mut self.requested.list).into_iter().partition(|old| old.group == group);
         self.requested.list = kept;
-        let (first, outdated) = (self.requested.list.len(), old.iter().map(|old| old.id).collect::<Vec<_>>());
+        let outdated = old.iter().map(|old| old.id).collect::<Vec<_>>();
         for (spot, conditions) in wanted {
             let id = old
                 .iter()
@@ -113,20 +151,25 @@ impl Session {
                     self.requested.last_id += 1;
                     self.requested.last_id
                 });
-            self.requested.list.push(Request { id, group: group.clone(), spot, conditions });
+            self.requested.list.push(Request {
+                id,
+                group: group.clone(),
+                spot,
+                conditions,
+                is_placed: false,
+            });
         }
-        Ok(json!({"breakpoints": self.place(first, &outdated)}))
+        Ok(json!({"breakpoints": self.place(|request| request.group == group, &outdated)}))
     }
 
     pub(super) fn place_requested_breakpoints(&mut self) {
-        self.requested.data.clear();
-        for breakpoint in self.place(0, &[]) {
+        for breakpoint in self.place(|request| !request.is_placed, &[]) {
             self.event("breakpoint", json!({"reason": "changed", "breakpoint": breakpoint}));
         }
     }
 
-    /// Sets the requests from `first` on in the debugger, and returns what the client is told of each.
-    fn place(&mut self, first: usize, outdated: &[u32]) -> Vec<Value> {
+    /// Sets the requests that are chosen in the debugger, and returns what the client is told of each.
+    fn place(&mut self, is_chosen: impl Fn(&Request) -> bool, outdated: &[u32]) -> Vec<Value> {
         let blocks = self.run.as_ref().map(|run| run.debugger.breakable_blocks()).unwrap_or_default();
         let mut placed = Vec::new();
         let describe = |request: &Request| match self.place_one(request, &blocks) {
@@ -136,10 +179,20 @@ impl Session {
             }
             Err(problem) => {
                 let reason = if self.run.is_none() { "pending" } else { "failed" };
-                json!({"id": request.id, "verified": false, "message": problem, "reason": reason})
+                let mut description =
+                    json!({"id": request.id, "verified": false, "message": problem, "reason": reason});
+                // Clients find their own breakpoint by its line.
+                if let Spot::Line(line, column) = request.spot {
+                    (description["line"], description["column"]) = (line.into(), column.into());
+                }
+                without_nulls(description)
             }
         };
-        let descriptions = self.requested.list[first..].iter().map(describe).collect();
+        let descriptions =
+            self.requested.list.iter().filter(|request| is_chosen(request)).map(describe).collect();
+        for request in &mut self.requested.list {
+            request.is_placed |= is_chosen(request);
+        }
         if let Some(run) = &mut self.run {
             run.debugger.replace_breakpoints(|breakpoint| outdated.contains(&breakpoint.id), placed);
         }
@@ -158,6 +211,11 @@ impl Session {
             _ if !run.arguments.is_debugged() => return Err("this run is without debugging".to_owned()),
             (Group::File(file), _) if *file != run.identity => {
                 return Err("this is not the file being debugged".to_owned());
+            }
+            (_, &Spot::Line(number, _))
+                if run.first_edited_line.is_some_and(|edited| coordinates.line(number) >= edited) =>
+            {
+                return Err("the file has changed since the launch; restart to stop here".to_owned());
             }
             (_, &Spot::Line(number, column)) => {
                 let missing = "there is no statement on or after this line";
@@ -190,12 +248,12 @@ impl Session {
         match self.requested.data.get(id) {
             Some(target) => Ok(target.clone()),
             None if id.contains('@') => Err("this local belonged to an earlier run".to_owned()),
-            None => debugger.place(id, 0).map(|named| debugger.data_target(&named)),
+            None => debugger.place(id, Viewpoint::Global).map(|named| debugger.data_target(&named)),
         }
     }
 
     pub(super) fn data_breakpoint_info(&mut self, arguments: DataBreakpointInfoArguments) -> Answer {
-        let (depth, debugger) = (self.depth(arguments.frame_id)?, &self.launched()?.debugger);
+        let (depth, debugger) = (self.viewpoint(arguments.frame_id)?, &self.launched()?.debugger);
         let named = match arguments.variables_reference.map(inspection::handle).filter(|&handle| handle > 0) {
             Some(handle) => debugger.child(handle, &arguments.name),
             None => debugger.place(&arguments.name, depth),
@@ -206,9 +264,10 @@ impl Session {
         };
         let (target, name) = (debugger.data_target(&named), named.expression);
         let is_global = matches!(&target, Target::Data(watch, ..) if !watch.is_local());
-        let persists =
-            is_global && debugger.place(&name, 0).is_ok_and(|global| global.location == named.location);
-        let id = if persists { name.clone() } else { format!("{name}@{}", self.requested.data.len()) };
+        let persists = is_global
+            && debugger.place(&name, Viewpoint::Global).is_ok_and(|global| global.location == named.location);
+        self.requested.last_data_id += 1;
+        let id = if persists { name.clone() } else { format!("{name}@{}", self.requested.last_data_id) };
         self.requested.data.insert(id.clone(), target);
         Ok(json!({"dataId": id, "description": name, "accessTypes": ["write"], "canPersist": persists}))
     }
@@ -220,6 +279,9 @@ impl Session {
             return Ok(json!({"breakpoints": []}));
         };
         let (lines, coordinates) = (&run.debugger.lines, self.client.coordinates);
+        if run.first_edited_line.is_some_and(|edited| coordinates.line(end_line.unwrap_or(line)) >= edited) {
+            return Ok(json!({"breakpoints": []}));
+        }
         let start = coordinates.offset(lines, line, column.unwrap_or(0));
         let end = coordinates.offset(lines, end_line.unwrap_or(line), end_column.unwrap_or(i64::MAX));
         let within = run

@@ -7,14 +7,13 @@ use std::time::{Duration, Instant};
 /// A move runs this long before the next request is looked at, so a quick one ends before it.
 const SLICE: Duration = Duration::from_millis(10);
 const QUIET_TIME: Duration = Duration::from_millis(400);
-const PROGRESS_ID: &str = "run";
 /// The most words of the store, and entries of π, in the event after a stop and in the answer to a request.
 const BRIEF: (usize, usize) = (2_000, 100);
 const WHOLE: (usize, usize) = (2_000_000, 200_000);
 
 pub(super) struct Progress {
     last_report: Instant,
-    is_shown: bool,
+    pub id: Option<String>,
 }
 
 pub(super) enum Detail {
@@ -23,7 +22,24 @@ pub(super) enum Detail {
 }
 
 impl Session {
+    /// How long the work can wait for a request.
+    pub(crate) fn delay(&self) -> Duration {
+        match self.begins_at {
+            Some(time) if self.story.is_none() => time.saturating_duration_since(Instant::now()),
+            _ => Duration::ZERO,
+        }
+    }
+
+    pub(super) fn announce_running(&mut self) {
+        if !std::mem::replace(&mut self.has_continued, true) {
+            self.event("continued", json!({"threadId": THREAD, "allThreadsContinued": true}));
+        }
+    }
+
     pub(crate) fn advance(&mut self) {
+        if self.begins_at.is_some_and(|time| time <= Instant::now()) {
+            self.end_waiting();
+        }
         // A stop is announced with its configuration, so before the machine moves on.
         self.announce_events();
         let Ok(debugger) = self.debugger() else { return };
@@ -44,7 +60,7 @@ impl Session {
         self.advance_story();
     }
 
-    fn announce_events(&mut self) {
+    pub(super) fn announce_events(&mut self) {
         let Some(run) = &mut self.run else { return };
         let (events, is_debugged) = (run.debugger.take_events(), run.arguments.is_debugged());
         for event in events {
@@ -57,7 +73,9 @@ impl Session {
                     self.finish(Some(1));
                 }
                 Event::Stopped(_) | Event::Finished => {
-                    self.print_store();
+                    if !self.is_terminated {
+                        self.print_store();
+                    }
                     self.finish(Some(0));
                 }
             }
@@ -92,6 +110,20 @@ impl Session {
             Reason::Breakpoint => ("breakpoint", None),
             Reason::ProcedureBreakpoint => ("function breakpoint", None),
             Reason::DataBreakpoint => ("data breakpoint", None),
+        };
+        self.has_continued = false;
+        // VS Code keeps the description in view, and the step nowhere else. The Neovim plugin has its own.
+        let description = match self.launched().map(|run| run.debugger.machine.step_number()) {
+            Ok(step) if self.client.id != "neovim" => Some(match reason {
+                Reason::Step | Reason::Goto | Reason::Restart => format!("Step {step}"),
+                Reason::Pause => format!("Step {step}: paused"),
+                Reason::Start => format!("Step {step}: at the start"),
+                Reason::End => format!("Step {step}: at the end"),
+                Reason::Fault => format!("Stuck at step {step}"),
+                Reason::Breakpoint | Reason::ProcedureBreakpoint => format!("Step {step}: breakpoint"),
+                Reason::DataBreakpoint => format!("Step {step}: change of a value"),
+            }),
+            _ => description.map(str::to_owned),
         };
         // Not every client shows a stop's own text.
         if let Some(text) = &explanation {
@@ -159,9 +191,8 @@ impl Session {
 
     fn report_progress(&mut self) {
         let Some(progress) = &mut self.progress else {
-            // A client that began the move with a custom request does not know that the program runs.
-            self.event("continued", json!({"threadId": THREAD, "allThreadsContinued": true}));
-            self.progress = Some(Progress { last_report: Instant::now(), is_shown: false });
+            self.announce_running();
+            self.progress = Some(Progress { last_report: Instant::now(), id: None });
             return;
         };
         let Some(run) = self
@@ -176,19 +207,21 @@ impl Session {
             format!("step {}", run.debugger.machine.step_number()),
         );
         progress.last_report = Instant::now();
-        if std::mem::replace(&mut progress.is_shown, true) {
-            self.event("progressUpdate", json!({"progressId": PROGRESS_ID, "message": message}));
+        if let Some(id) = progress.id.clone() {
+            self.event("progressUpdate", json!({"progressId": id, "message": message}));
         } else {
+            let id = self.new_progress_id();
+            self.progress = Some(Progress { last_report: Instant::now(), id: Some(id.clone()) });
             self.event(
                 "progressStart",
-                json!({"progressId": PROGRESS_ID, "title": title, "message": message, "cancellable": true}),
+                json!({"progressId": id, "title": title, "message": message, "cancellable": true}),
             );
         }
     }
 
     pub(super) fn end_progress(&mut self) {
-        if self.progress.take().is_some_and(|progress| progress.is_shown) {
-            self.event("progressEnd", json!({"progressId": PROGRESS_ID}));
+        if let Some(id) = self.progress.take().and_then(|progress| progress.id) {
+            self.event("progressEnd", json!({"progressId": id}));
         }
     }
 }

@@ -60,7 +60,7 @@ impl Session {
     }
 
     pub(super) fn evaluate(&mut self, arguments: EvaluateArguments) -> Answer {
-        let (depth, text) = (self.depth(arguments.frame_id)?, &arguments.expression);
+        let (depth, text) = (self.viewpoint(arguments.frame_id)?, &arguments.expression);
         let in_console = matches!(arguments.context, None | Some(Context::Repl));
         let debugger = self.debugger()?;
         let Some(reply) = in_console.then(|| debugger.command(text, depth)).flatten() else {
@@ -83,7 +83,7 @@ impl Session {
                 self.end_story();
                 String::new()
             }
-            Reply::Move(kind) => self.start(kind).map(|_| String::new())?,
+            Reply::Move(kind) => self.start_announced(kind).map(|_| String::new())?,
         };
         Ok(json!({"result": result, "variablesReference": 0}))
     }
@@ -91,16 +91,18 @@ impl Session {
     pub(super) fn set_variable(&mut self, arguments: SetVariableArguments) -> Answer {
         let debugger = self.debugger()?;
         let named = debugger.child(handle(arguments.variables_reference), &arguments.name)?;
-        let variable = debugger.assign(named, &arguments.value, is_hex(arguments.format))?;
+        let viewpoint = Viewpoint::Frame(named.depth);
+        let variable = debugger.assign(named, &arguments.value, viewpoint, is_hex(arguments.format))?;
         self.store_changed();
         Ok(with_value(json!({}), "value", variable))
     }
 
     pub(super) fn set_expression(&mut self, arguments: SetExpressionArguments) -> Answer {
-        let (depth, debugger) = (self.depth(arguments.frame_id)?, self.debugger()?);
+        let (depth, debugger) = (self.viewpoint(arguments.frame_id)?, self.debugger()?);
         let variable = debugger.assign(
             debugger.place(&arguments.expression, depth)?,
             &arguments.value,
+            depth,
             is_hex(arguments.format),
         )?;
         self.store_changed();
@@ -112,6 +114,9 @@ impl Session {
         self.end_story();
         if self.client.can_invalidate {
             self.event("invalidated", json!({"areas": ["variables"]}));
+            if self.launched().is_ok_and(|run| run.debugger.has_arguments()) {
+                self.event("invalidated", json!({"areas": ["stacks"]}));
+            }
         }
         self.announce_configuration();
     }
@@ -125,7 +130,7 @@ impl Session {
     pub(super) fn last_change(&mut self, arguments: &Value) -> Answer {
         let place = self.chosen_place(arguments)?;
         let kind = self.debugger()?.last_change(place)?;
-        self.start(kind)
+        self.start_announced(kind)
     }
 
     fn chosen_place(&mut self, arguments: &Value) -> Result<Option<Named>, String> {
@@ -136,7 +141,9 @@ impl Session {
             arguments["expression"].as_str(),
         ) {
             (Some(reference), Some(name), _) => Some(debugger.child(handle(reference), name)?),
-            (.., expression) => expression.map(|expression| debugger.place(expression, depth)).transpose()?,
+            (.., expression) => expression
+                .map(|expression| debugger.place(expression, Viewpoint::Frame(depth)))
+                .transpose()?,
         };
         Ok(named)
     }
@@ -152,10 +159,16 @@ impl Session {
             &line.encode_utf16().take(coordinates.column(arguments.column) as usize).collect::<Vec<_>>(),
         );
         let word = &typed[typed.trim_end_matches(|c: char| c.is_alphanumeric() || "_'".contains(c)).len()..];
+        // These clients count `start` from 0, whatever they have said of columns.
+        let counts_from_zero = ["vscode", "neovim", "dape"].contains(&&*self.client.id);
         let item = |label: &str, kind: &str, detail: Option<&str>, prefix: &str| {
             let length = prefix.encode_utf16().count();
+            let start = (typed.encode_utf16().count() - length) as u32;
+            let start = if counts_from_zero { start } else { coordinates.client_column(start) };
             label.starts_with(prefix).then(|| {
-                without_nulls(json!({"label": label, "type": kind, "detail": detail, "length": length}))
+                without_nulls(
+                    json!({"label": label, "type": kind, "detail": detail, "start": start, "length": length}),
+                )
             })
         };
         let names = self.debugger()?.variable_names(depth);
@@ -163,7 +176,9 @@ impl Session {
         let commands = COMMANDS
             .iter()
             .filter_map(|(name, _, meaning)| item(name, "keyword", Some(meaning), typed.trim_start()));
-        Ok(json!({"targets": variables.chain(commands).collect::<Value>()}))
+        // After `back-`, a variable is not what is meant, and clients cannot replace from two starts at once.
+        let is_command = typed.trim_start() != word && commands.clone().next().is_some();
+        Ok(json!({"targets": variables.filter(|_| !is_command).chain(commands).collect::<Value>()}))
     }
 
     pub(super) fn exception_info(&self) -> Answer {

@@ -6,6 +6,10 @@ use janus_engine::{Launch, LaunchError, Machine, StoreValues};
 use janus_syntax::{Lines, Options, TextRange};
 use serde::Deserialize;
 use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+/// How long a restart waits for a client to send its breakpoints again.
+const PATIENCE: Duration = Duration::from_secs(1);
 
 /// The most characters of an error that the one line of a failed launch quotes.
 const QUOTED_CHARACTERS: usize = 160;
@@ -30,6 +34,8 @@ pub(super) struct Run {
     pub path: PathBuf,
     pub identity: PathBuf,
     pub arguments: Arguments,
+    /// The first line, from 0, at which the client's text may differ from the one that runs.
+    pub first_edited_line: Option<u32>,
 }
 
 #[derive(Clone, Deserialize)]
@@ -81,7 +87,20 @@ impl Session {
         self.end_story();
         self.end_progress();
         self.run.iter().for_each(|old| run.debugger.inherit_from_console(&old.debugger));
-        self.run = Some(run);
+        let source = |run: &Run| run.debugger.machine.program().clone();
+        let is_edited = self.run.as_ref().is_some_and(|old| source(old).source != source(&run).source);
+        let is_restart = self.run.replace(run).is_some();
+        self.is_terminated = false;
+        self.requested.forget_places();
+        if is_restart && self.is_configured {
+            self.announce_running();
+        }
+        // The edit may have moved the client's breakpoints, and some clients say so only when asked.
+        if self.is_configured && (is_edited || self.begins_at.is_some()) {
+            self.event("initialized", Value::Null);
+            self.begins_at = Some(Instant::now() + PATIENCE);
+            return Ok(Value::Null);
+        }
         self.place_requested_breakpoints();
         if self.is_configured {
             self.begin();
@@ -93,7 +112,21 @@ impl Session {
         if !std::mem::replace(&mut self.is_configured, true) {
             self.begin();
         }
+        self.end_waiting();
         Ok(Value::Null)
+    }
+
+    pub(super) fn end_waiting(&mut self) {
+        if self.begins_at.take().is_some() {
+            self.place_requested_breakpoints();
+            self.begin();
+        }
+    }
+
+    pub(super) fn launch_failed(&mut self) {
+        if self.run.is_none() {
+            self.finish(None);
+        }
     }
 
     fn begin(&mut self) {
@@ -119,6 +152,10 @@ impl Session {
             run.debugger.take_events();
         }
         self.end_progress();
+        self.begins_at = None;
+        if std::mem::replace(&mut self.is_terminated, true) {
+            return;
+        }
         exit_code.into_iter().for_each(|code| self.event("exited", json!({"exitCode": code})));
         self.event("terminated", Value::Null);
     }
@@ -167,7 +204,13 @@ impl Run {
                 }
                 LaunchError::Values(problem) => problem,
             })?;
-        Ok(Run { debugger: Debugger::new(machine), identity: coordinates::identity(&path), path, arguments })
+        Ok(Run {
+            debugger: Debugger::new(machine),
+            identity: coordinates::identity(&path),
+            path,
+            arguments,
+            first_edited_line: None,
+        })
     }
 }
 

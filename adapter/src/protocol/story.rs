@@ -6,7 +6,6 @@ use janus_engine::Direction;
 use serde_json::{Value, json};
 use std::time::{Duration, Instant};
 
-pub(super) const PROGRESS_ID: &str = "story";
 const SLICE: Duration = Duration::from_millis(10);
 const QUIET_TIME: Duration = Duration::from_millis(250);
 
@@ -16,7 +15,7 @@ pub(super) struct PendingStory {
     /// The request that still waits for its response.
     pub request: Option<i64>,
     last_report: Instant,
-    is_shown: bool,
+    pub progress_id: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -31,7 +30,7 @@ impl Session {
         let search = StorySearch::new(&self.launched()?.debugger, place);
         let request = Some(self.current_request);
         self.story =
-            Some(PendingStory { search, asker, request, last_report: Instant::now(), is_shown: false });
+            Some(PendingStory { search, asker, request, last_report: Instant::now(), progress_id: None });
         Ok(Value::Null)
     }
 
@@ -56,7 +55,7 @@ impl Session {
     fn report_story_progress(&mut self) {
         let Some(story) = &mut self.story else { return };
         story.last_report = Instant::now();
-        let was_shown = std::mem::replace(&mut story.is_shown, true);
+        let shown = story.progress_id.clone();
         let (step, title) = (story.search.step(), format!("The story of {}", story.search.name()));
         let (first, last) = (story.search.reach(Direction::Backward), story.search.reach(Direction::Forward));
         // Some consoles take no input while they wait, and so could not cancel.
@@ -72,21 +71,27 @@ impl Session {
             return;
         }
         let message = format!("step {step}");
-        if was_shown {
-            self.event("progressUpdate", json!({"progressId": PROGRESS_ID, "message": message}));
+        if let Some(id) = shown {
+            self.event("progressUpdate", json!({"progressId": id, "message": message}));
         } else {
+            let id = self.new_progress_id();
+            if let Some(story) = &mut self.story {
+                story.progress_id = Some(id.clone());
+            }
             self.event(
                 "progressStart",
-                json!({"progressId": PROGRESS_ID, "title": title, "message": message, "cancellable": true}),
+                json!({"progressId": id, "title": title, "message": message, "cancellable": true}),
             );
         }
     }
 
     /// Answers with what has been found, if a story is being looked for.
     pub(super) fn end_story(&mut self) {
-        let Some(PendingStory { search, asker, request, is_shown, .. }) = self.story.take() else { return };
-        if is_shown && self.client.shows_progress {
-            self.event("progressEnd", json!({"progressId": PROGRESS_ID}));
+        let Some(PendingStory { search, asker, request, progress_id, .. }) = self.story.take() else {
+            return;
+        };
+        if let Some(id) = progress_id {
+            self.event("progressEnd", json!({"progressId": id}));
         }
         let story = search.finish();
         let Some(run) = &mut self.run else { return };

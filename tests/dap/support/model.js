@@ -24,6 +24,7 @@ export class Model {
     };
     const direction = /Back|reverse/.test(command) ? -1 : 1;
     if (args.granularity === 'instruction') return this.#clamp(from + direction);
+    if (args.granularity === 'line' && !command.endsWith('Out')) return this.#byLine(from, command, direction);
     switch (command) {
       case 'stepIn':
       case 'janus/stepBackIn':
@@ -44,6 +45,18 @@ export class Model {
       default:
         throw new Error(`${command} is not a move`);
     }
+  }
+
+  /** Forward, the first step on another line. Backward, the first step of the line before. */
+  #byLine(from, command, direction) {
+    const onward = (step) => this.destination(step, command, {});
+    const block = (step) => this.blocks.get(this.trace[step].next);
+    const isSameLine = (a, b) => this.depths[a] === this.depths[b] && block(a).line === block(b).line;
+    const hasRunLine = block(from).text === 'stop';
+    let step = onward(from);
+    while (!hasRunLine && isSameLine(step, from) && onward(step) !== step) step = onward(step);
+    while (direction < 0 && step > 0 && isSameLine(onward(step), step)) step = onward(step);
+    return step;
   }
 
   #clamp(step) {

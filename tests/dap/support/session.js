@@ -62,6 +62,19 @@ class Session extends Connection {
     return this.until('a stop', () => this.#halts.shift());
   }
 
+  /** The message of a launch that must fail, and so end the session. */
+  async failedLaunch(args) {
+    const message = await this.refusal('launch', args);
+    assert.equal((await this.halt()).reason, 'terminated');
+    return message;
+  }
+
+  /** The names of the events that say whether the program runs, from the message with this `seq` on. */
+  states(seq = 0) {
+    const names = this.messages.slice(seq).map(({ event }) => event);
+    return names.filter((name) => /^(stopped|continued|initialized|exited|terminated)$/.test(name));
+  }
+
   /** Sends a request that must succeed and then halt. */
   async haltAfter(command, args) {
     const response = await this.exchange(command, args);
