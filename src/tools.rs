@@ -74,8 +74,11 @@ pub(crate) fn cfg(
 }
 
 pub(crate) fn invert(file: &Path, language: &Language, out: &mut impl Write) -> Outcome {
-    let inverse = janus_syntax::invert_program(&runnable(&Source::read(file)?, language)?.parse);
-    Ok(out.write_all(inverse.ok_or(Failure::Program)?.as_bytes())?)
+    let source = Source::read(file)?;
+    match janus_analysis::invert_program(&runnable(&source, language)?) {
+        Ok(inverse) => Ok(out.write_all(inverse.text.as_bytes())?),
+        Err(problem) => refuse(&[Problem::from(&problem)], &source),
+    }
 }
 
 pub(crate) fn fmt(files: &[PathBuf], only_check: bool, language: &Language, out: &mut impl Write) -> Outcome {

@@ -5,6 +5,7 @@ mod checks;
 mod effects;
 pub mod graph;
 mod int;
+mod invert;
 mod label;
 pub mod limits;
 mod lower;
@@ -16,6 +17,8 @@ pub use action::{
 };
 pub use effects::Effects;
 pub use int::Int;
+#[doc(hidden)]
+pub use invert::{InverseProgram, invert_procedure, invert_program, invert_statements};
 pub use operators::{ArithmeticError, Binary, Unary, fixed_multiply_words};
 pub use program::{
     Block, BlockKind, Body, Branch, Compound, Context, Edge, EdgeId, Label, Procedure, ProcedureId, Program,

@@ -236,7 +236,7 @@ fn starts_with_line_break(text: &str) -> bool {
 }
 
 /// A statement with the comment lines directly above it and the comments that end its last line.
-fn with_comments(statement: &Stmt) -> TextRange {
+pub fn with_comments(statement: &Stmt) -> TextRange {
     let mut extent = statement.range();
     let node = statement.syntax();
     let before = std::iter::successors(node.first_token().and_then(|t| t.prev_token()), |t| t.prev_token());

@@ -18,6 +18,8 @@ mod token_set;
 pub use diagnostic::{Code, Diagnostic, Edit, Fix};
 pub use dialect::{Dialect, Options, Width};
 pub use format::{format, lay_out};
+#[doc(hidden)]
+pub use invert::with_comments;
 pub use invert::{invert_program, invert_statements};
 pub use kind::{SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
 pub use lines::{Columns, Lines, Position, line_ending};

@@ -3,6 +3,7 @@
 mod command_line;
 mod docs;
 mod files;
+mod inverting;
 mod language;
 mod language_server;
 mod limits;

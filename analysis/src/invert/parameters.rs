@@ -1,0 +1,111 @@
+//! Parameters. A size that is no literal is asserted before the body, so the inverse asserts it after.
+
+use super::Inverter;
+use crate::{Action, ExprKind, Label, Program, Type, VariableId};
+use janus_syntax::ast::{self, AstNode};
+use janus_syntax::{SyntaxKind, Width};
+use rustc_hash::FxHashSet;
+
+pub(super) struct SizeCheck {
+    label: Label,
+    /// `a`, `a[0]` and so on: what has the size.
+    row: String,
+    size: ast::Expr,
+}
+
+impl Inverter<'_> {
+    /// Writes the parameters without the sizes that are asserted, and returns those.
+    pub(super) fn parameters(&mut self, procedure: &ast::Procedure) -> Vec<SizeCheck> {
+        let mut checks = Vec::new();
+        for parameter in procedure.param_list().iter().flat_map(ast::ParamList::params) {
+            let (assertions, ancilla_ends): (Vec<Label>, Vec<Label>) = self
+                .origins
+                .blocks(parameter.range())
+                .into_iter()
+                .partition(|&label| matches!(self.program.action(label), Action::Assert(_)));
+            self.writer.copy_until(parameter.range().start());
+            let start = self.writer.range_of(|_| {});
+            checks.extend(self.parameter(&parameter, &assertions));
+            let end = self.writer.range_of(|writer| writer.copy_until(parameter.range().end()));
+            for label in ancilla_ends {
+                self.writer.mark(self.program[label].mirror, start.cover(end));
+            }
+        }
+        checks
+    }
+
+    fn parameter(&mut self, parameter: &ast::Decl, assertions: &[Label]) -> Vec<SizeCheck> {
+        let mut checks = Vec::new();
+        let (Some(name), Some(variable)) = (parameter.name(), self.origins.variable(parameter)) else {
+            return checks;
+        };
+        let mut assertions = assertions.iter();
+        for (dimension, size) in parameter.sizes().enumerate() {
+            let Some(size) = size else { continue };
+            if matches!(size, ast::Expr::Literal(_)) {
+                continue;
+            }
+            let Some(&label) = assertions.next() else { break };
+            let row = format!("{name}{}", "[0]".repeat(dimension));
+            self.writer.leave_out(size.range());
+            if checks.is_empty() && self.must_keep_rank(variable) {
+                self.writer.push(&format!("size({row})"));
+            }
+            checks.push(SizeCheck { label, row, size });
+        }
+        checks
+    }
+
+    /// Without any size a parameter takes any rank. Where a call may pass the wrong one, the parameter keeps a
+    /// size that always holds, so that the call still fails.
+    fn must_keep_rank(&self, parameter: VariableId) -> bool {
+        let Type::Array { sizes, .. } = &self.program[parameter].ty else { return false };
+        sizes.iter().all(Option::is_none)
+            && self.given_any_rank.get_or_init(|| given_any_rank(self.program)).contains(&parameter)
+    }
+
+    pub(super) fn size_check(&mut self, check: &SizeCheck) {
+        let cast = if self.compares_exactly(check.label) { "" } else { "(i64) " };
+        let is_bracketed = binds_no_tighter_than_equals(&check.size);
+        self.mirror(Some(check.label), |writer| {
+            writer.push(&format!("assert {cast}size({}) = ", check.row));
+            if is_bracketed {
+                writer.push("(");
+            }
+            writer.copy(check.size.range());
+            if is_bracketed {
+                writer.push(")");
+            }
+        });
+    }
+
+    /// A parameter's size is compared exactly, but in `size(a) = n` the left side wraps to the width of `n`.
+    fn compares_exactly(&self, assertion: Label) -> bool {
+        let Action::Assert(comparison) = self.program.action(assertion) else { return true };
+        let ExprKind::Binary(_, sides) = &comparison.kind else { return true };
+        match sides[1].width {
+            Width::Unbounded => self.program.ints == Width::Unbounded,
+            Width::Signed(bits) | Width::Unsigned(bits) => bits >= 32,
+        }
+    }
+}
+
+fn binds_no_tighter_than_equals(expression: &ast::Expr) -> bool {
+    const ARITHMETIC: [SyntaxKind; 5] =
+        [SyntaxKind::Plus, SyntaxKind::Minus, SyntaxKind::Star, SyntaxKind::Slash, SyntaxKind::Percent];
+    matches!(expression, ast::Expr::Binary(binary) if !ARITHMETIC.contains(&binary.operator()))
+}
+
+fn given_any_rank(program: &Program) -> FxHashSet<VariableId> {
+    let mut parameters = FxHashSet::default();
+    for (callee, arguments) in program.procedures().flat_map(|caller| program.calls_in(caller)) {
+        for (argument, &parameter) in arguments.iter().zip(&program[callee].parameters) {
+            if let Some(place) = argument.reference()
+                && matches!(program[place.variable].ty, Type::Array { any_rank: true, .. })
+            {
+                parameters.insert(parameter);
+            }
+        }
+    }
+    parameters
+}
