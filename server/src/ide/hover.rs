@@ -165,7 +165,17 @@ fn statement(document: &Document, label: Label, token: &SyntaxToken) -> Vec<Sect
 
 fn inverse_of_compound(document: &Document, statement: ast::Stmt) -> Option<String> {
     let indentation = document.indentation(statement.range().start());
-    let inverse = janus_syntax::invert_statements(document.text(), &[statement])?.text;
+    let errors = &document.analysis.parse.errors;
+    if errors.iter().any(|error| error.is_error() && statement.range().intersect(error.range).is_some()) {
+        return None;
+    }
+    let inverse = match janus_analysis::invert_statements(&document.analysis, &[statement]) {
+        Ok(edit) => edit.text,
+        Err(problem) => {
+            let line = document.line_number(problem.range.start()) + 1;
+            return Some(format!("// On line {line}, {}.", problem.message));
+        }
+    };
     let mut lines: Vec<&str> =
         inverse.lines().map(|line| line.strip_prefix(indentation).unwrap_or(line)).collect();
     if lines.len() > INVERSE_LINES {
