@@ -80,11 +80,7 @@ fn an_iterate_counts_back_in_the_width_of_its_counter() {
 
 #[test]
 fn an_iterate_whose_body_changes_its_step_bounds_or_counter() {
-    check(
-        "procedure p(int s, int x) iterate int i = 0 by s to 6 x += i s += 1 end",
-        "p",
-        &[("s=4", "step-limit")],
-    );
+    check("procedure p(int s, int x) iterate int i = 0 by s to 6 x += i s += 1 end", "p", &[("s=4", "ok")]);
     check("procedure p(int n, int x) iterate int i = 0 to n x += i n -= 1 end", "p", &[("n=3", "ok")]);
     check("procedure p(int x) iterate int i = 0 to 7 x += i i += 1 end", "p", &[("", "ok")]);
 }
