@@ -3,12 +3,32 @@
 use crate::source::Source;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use janus_engine::Fault;
-use janus_syntax::{Code, Columns, Diagnostic, Lines, TextRange};
+use janus_syntax::{Code, Columns, Diagnostic, Lines, TextRange, limits};
 use serde_json::{Value, json};
 use std::io::{IsTerminal, Write};
 
 /// A longer line is only pointed at, not shown.
 const LONGEST_EXCERPT: usize = 2_000;
+/// A command that refuses a program shows so many of its errors. `check` shows them all.
+const SHOWN_ERRORS: usize = 20;
+
+/// Prints the first errors, and counts the rest.
+pub(crate) fn print_first_errors(problems: &[Problem], source: &Source) {
+    let mut errors: Vec<&Problem> = problems.iter().filter(|problem| problem.is_error).collect();
+    if errors.is_empty() {
+        errors.extend(problems);
+    }
+    errors.sort_by_key(|error| error.range.start());
+    for error in errors.iter().take(SHOWN_ERRORS) {
+        error.print_to_stderr(source);
+    }
+    let rest = errors.len().saturating_sub(SHOWN_ERRORS);
+    if rest > 0 {
+        let bound = if errors.len() >= limits::DIAGNOSTICS { "at least " } else { "" };
+        let noun = if rest == 1 { "error" } else { "errors" };
+        _ = writeln!(std::io::stderr(), "… and {bound}{rest} more {noun}, which `janus check` shows");
+    }
+}
 
 pub(crate) struct Problem {
     pub code: &'static str,
@@ -86,6 +106,9 @@ impl Problem {
     }
 
     pub(crate) fn render(&self, source: &Source, stream: &impl IsTerminal) -> String {
+        if self.code == Code::NotText.name() {
+            return format!("error[{}]: {}: {}", self.code, source.name, self.message);
+        }
         let level = if self.is_error { Level::ERROR } else { Level::WARNING };
         let mut group = Group::with_title(level.primary_title(&self.message).id(self.code));
         let line_of = |range: &TextRange| source.lines.position(range.start(), Columns::Utf8).line;

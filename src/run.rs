@@ -69,7 +69,7 @@ pub(crate) fn run(arguments: &RunArguments, out: &mut impl Write) -> Outcome {
 }
 
 pub(crate) fn refuse(problems: &[Problem], source: &Source) -> Outcome {
-    problems.iter().for_each(|problem| problem.print_to_stderr(source));
+    crate::report::print_first_errors(problems, source);
     Err(Failure::Program)
 }
 

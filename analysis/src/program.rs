@@ -344,7 +344,12 @@ impl Program {
         }
         let entry = match self.dialect {
             Dialect::Core => {
-                self.procedures().find(|&id| self[id].is_main_body).or(self.procedure_named("main"))
+                let main_body = self.procedures().find(|&id| self[id].is_main_body);
+                if main_body.is_some_and(|id| self.body(id, false).statements.is_empty()) {
+                    self.procedure_named("main_fwd").or(main_body)
+                } else {
+                    main_body.or(self.procedure_named("main"))
+                }
             }
             Dialect::Classic => self
                 .procedure_named("main")

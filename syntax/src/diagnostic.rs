@@ -85,6 +85,8 @@ codes! {
     Warning EndlessIterate "endless-iterate",
     Warning Unused "unused",
     Warning TooManyDiagnostics "too-many-diagnostics",
+    Error NotText "not-text",
+    Warning Misleading "misleading",
 }
 
 impl Diagnostic {
@@ -128,7 +130,7 @@ impl Edit {
         let rest = &source[usize::from(after)..];
         let rest = &rest[..rest.find(['\n', '\r']).unwrap_or(rest.len())];
         let code = rest.trim_start();
-        if !(code.is_empty() || code.starts_with("//") || code.starts_with(';')) {
+        if !(code.is_empty() || code.starts_with("//") || code.starts_with([';', '#'])) {
             return Edit::insert(after, format!(" {line}"));
         }
         let indentation = crate::lines::indentation(source, like);

@@ -80,11 +80,14 @@ kinds! {
     StackStmt, AssertStmt, ErrorStmt, PrintStmt, ReadStmt,
     Literal, Place, ParenExpr, UnaryExpr, BinaryExpr, CastExpr, QueryExpr, ArrayExpr,
     Error,
+
+    /// What the lexer reports and then hides from the parser: a line number, or a comment of another language.
+    Stray,
 }
 
 impl SyntaxKind {
     pub fn is_trivia(self) -> bool {
-        matches!(self, Self::Whitespace | Self::Comment)
+        matches!(self, Self::Whitespace | Self::Comment | Self::Stray)
     }
 
     pub fn is_keyword(self) -> bool {

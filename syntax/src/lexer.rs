@@ -1,12 +1,18 @@
-//! Text to tokens, and the mistakes that a single token shows.
+//! Text to tokens. The submodules find the mistakes that show without a grammar.
 
-use crate::{Code, Diagnostic, Dialect, Edit, SyntaxKind, TextRange, TextSize, kind, limits};
+pub(crate) mod foreign;
+mod line_numbers;
+mod semicolon;
+mod typeset;
+
+use crate::SyntaxKind as K;
+use crate::{Code, Diagnostic, Dialect, TextRange, TextSize, kind, limits};
 use logos::Logos;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Token {
-    pub kind: SyntaxKind,
+    pub kind: K,
     pub range: TextRange,
     /// No other code precedes it on its line.
     pub starts_line: bool,
@@ -18,43 +24,84 @@ pub(crate) struct Token {
 pub(crate) struct Lexed {
     /// Ends with `Eof`.
     pub code: Vec<Token>,
-    pub trivia: Vec<(SyntaxKind, TextRange)>,
+    pub trivia: Vec<(K, TextRange)>,
+    pub found: Findings,
+    /// A line starts with a number that cannot be code, so the whole text was searched for line numbers.
+    pub may_be_numbered: bool,
+}
+
+/// Errors and warnings, each up to the limit, so that no number of warnings can crowd out an error.
+#[derive(Default)]
+pub(crate) struct Findings {
     pub errors: Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Findings {
+    pub(crate) fn add(&mut self, diagnostic: Diagnostic) {
+        let list = if diagnostic.is_error() { &mut self.errors } else { &mut self.warnings };
+        if list.len() <= limits::DIAGNOSTICS {
+            list.push(diagnostic);
+        }
+    }
+
+    pub(crate) fn is_full(&self) -> bool {
+        self.errors.len() > limits::DIAGNOSTICS
+    }
 }
 
 pub(crate) fn lex(text: &str, dialect: Dialect) -> Lexed {
     let mut lexed = Lexed::default();
-    let (mut starts_line, mut indent) = (true, 0);
+    let mut starts_line = true;
+    let mut indent = 0;
+    let mut first_stray_number = None;
     for (kind, span) in scan(text, dialect) {
-        let (spelling, range) = (&text[span.clone()], range(span));
-        if lexed.errors.len() <= limits::DIAGNOSTICS {
-            lexed.errors.extend(mistake(kind, spelling, range));
+        let spelling = &text[span.clone()];
+        let token = Token { kind, range: range(span), starts_line, indent };
+        if !lexed.found.is_full()
+            && let Some(diagnostic) = mistake(text, spelling, token)
+        {
+            lexed.found.add(diagnostic);
         }
-        if !kind.is_trivia() {
-            lexed.code.push(Token { kind, range, starts_line, indent });
-            starts_line = false;
+        if kind.is_trivia() {
+            lexed.trivia.push((kind, token.range));
+            if let Some(last_break) = spelling.rfind(['\n', '\r']) {
+                starts_line = true;
+                indent = width(&spelling[last_break + 1..]);
+            }
             continue;
         }
-        lexed.trivia.push((kind, range));
-        if let Some(last_break) = spelling.rfind(['\n', '\r']) {
-            let widths = spelling[last_break + 1..].chars().map(|space| if space == '\t' { 8 } else { 1 });
-            (starts_line, indent) = (true, widths.fold(0, u16::saturating_add));
+        if starts_line && kind == K::Number && !line_numbers::may_follow(lexed.code.last()) {
+            first_stray_number.get_or_insert(lexed.code.len());
         }
+        if !typeset::join_operator(text, &mut lexed, token) {
+            lexed.code.push(token);
+        }
+        starts_line = false;
     }
-    let range = TextRange::empty(TextSize::of(text));
-    lexed.code.push(Token { kind: SyntaxKind::Eof, range, starts_line: true, indent: 0 });
+    let end = TextRange::empty(TextSize::of(text));
+    lexed.code.push(Token { kind: K::Eof, range: end, starts_line: true, indent: 0 });
+    if let Some(first) = first_stray_number {
+        lexed.may_be_numbered = true;
+        line_numbers::set_aside(text, &mut lexed, first);
+    }
     lexed
 }
 
-pub(crate) fn scan(text: &str, dialect: Dialect) -> impl Iterator<Item = (SyntaxKind, Range<usize>)> {
-    let mut lexer = SyntaxKind::lexer(text);
+pub(crate) fn scan(text: &str, dialect: Dialect) -> impl Iterator<Item = (K, Range<usize>)> {
+    let mut lexer = K::lexer(text);
     std::iter::from_fn(move || {
-        let kind = match lexer.next()?.unwrap_or(SyntaxKind::Unknown) {
-            SyntaxKind::Semicolon if dialect == Dialect::Classic => {
+        let kind = match lexer.next()?.unwrap_or(K::Unknown) {
+            K::Semicolon if dialect == Dialect::Classic => {
                 kind::line_comment(&mut lexer);
-                SyntaxKind::Comment
+                K::Comment
             }
-            keyword if keyword.is_keyword() && !dialect.reserves(keyword) => SyntaxKind::Ident,
+            K::Unknown => match typeset::full_width(lexer.slice()) {
+                Some(symbol) => symbol,
+                None => foreign::unknown(&mut lexer, dialect),
+            },
+            K::String => foreign::string(&mut lexer),
+            keyword if keyword.is_keyword() && !dialect.reserves(keyword) => K::Ident,
             kind => kind,
         };
         Some((kind, lexer.span()))
@@ -65,34 +112,34 @@ pub(crate) fn range(span: Range<usize>) -> TextRange {
     TextRange::new(TextSize::new(span.start as u32), TextSize::new(span.end as u32))
 }
 
-fn mistake(kind: SyntaxKind, spelling: &str, range: TextRange) -> Option<Diagnostic> {
+fn width(indentation: &str) -> u16 {
+    indentation.chars().map(|space| if space == '\t' { 8 } else { 1 }).fold(0, u16::saturating_add)
+}
+
+fn mistake(text: &str, spelling: &str, token: Token) -> Option<Diagnostic> {
+    let Token { kind, range, .. } = token;
     match kind {
-        SyntaxKind::Comment if spelling.strip_prefix("/*").is_some_and(|rest| !rest.ends_with("*/")) => {
+        K::Whitespace | K::Number | K::Unknown => None,
+        K::Ident => typeset::ligature(spelling, range),
+        K::Stray => Some(foreign::explain(spelling, range)),
+        K::Comment if spelling.starts_with(';') && !token.starts_line => {
+            semicolon::hidden_statement(text, range)
+        }
+        K::Comment if spelling.strip_prefix("/*").is_some_and(|rest| !rest.ends_with("*/")) => {
             let opening = TextRange::at(range.start(), 2.into());
             Some(Diagnostic::new(Code::Unclosed, opening, "this comment has no closing `*/`"))
         }
-        SyntaxKind::String if !spelling.starts_with('"') => {
-            let straight = format!("\"{}\"", spelling.trim_matches(['“', '”', '„', '"']));
-            let message = "curly quotes do not make a string; write `\"`";
-            let error = Diagnostic::new(Code::PastedCharacter, range, message);
-            Some(error.with_fix("Replace with straight quotes", [Edit::replace(range, straight)]))
-        }
-        SyntaxKind::String => {
-            let closed = spelling[1..]
-                .strip_suffix('"')
-                .is_some_and(|inside| (inside.len() - inside.trim_end_matches('\\').len()) % 2 == 0);
-            if closed {
-                return None;
-            }
-            Some(Diagnostic::new(Code::Unclosed, range, "this string has no closing `\"`"))
-        }
-        _ if kind.text().is_empty() || kind.text() == spelling => None,
-        _ => {
-            let (pasted, proper) = (spelling.chars().find(|character| !character.is_ascii()), kind.text());
-            let code_point =
-                pasted.map(|pasted| format!(" (U+{:04X})", u32::from(pasted))).unwrap_or_default();
-            let message = format!("`{spelling}`{code_point} is not Janus; write `{proper}`");
-            Some(Diagnostic::new(Code::PastedCharacter, range, message).with_replacement(proper))
-        }
+        K::Comment => None,
+        K::String if !spelling.starts_with('"') => Some(typeset::wrong_quotes(spelling, range)),
+        K::String if is_closed(spelling) => None,
+        K::String => Some(Diagnostic::new(Code::Unclosed, range, "this string has no closing `\"`")),
+        _ if kind.text() == spelling => None,
+        _ => Some(typeset::wrong_symbol(spelling, range, kind)),
     }
+}
+
+fn is_closed(string: &str) -> bool {
+    let Some(inside) = string[1..].strip_suffix('"') else { return false };
+    let backslashes = inside.len() - inside.trim_end_matches('\\').len();
+    backslashes.is_multiple_of(2)
 }

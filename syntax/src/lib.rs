@@ -9,6 +9,7 @@ mod kind;
 mod lexer;
 pub mod limits;
 mod lines;
+mod not_text;
 mod overrides;
 mod parser;
 mod recognise;
@@ -63,7 +64,7 @@ pub fn parse_after(earlier: Option<(&str, &Parse)>, text: &str, options: Options
 pub fn parse_expression(text: &str, dialect: Dialect) -> Result<ast::Expr, Diagnostic> {
     let parser::Parsed { green, errors, .. } = parser::lone_expression(text, dialect);
     let expression = SyntaxNode::new_root(green).children().find_map(ast::Expr::cast);
-    match (errors.into_iter().next(), expression) {
+    match (errors.into_iter().find(Diagnostic::is_error), expression) {
         (None, Some(expression)) => Ok(expression),
         (Some(error), _) => Err(error),
         (None, None) => Err(Diagnostic::new(Code::Syntax, TextRange::default(), "expected an expression")),

@@ -98,6 +98,13 @@ pub(crate) fn line_breaks(text: &str) -> usize {
     text.matches('\n').count() + text.matches('\r').count() - text.matches("\r\n").count()
 }
 
+/// What starts a new line that is indented like the one which holds `offset`.
+pub(crate) fn new_line_like(text: &str, offset: TextSize) -> String {
+    let rest = &text[usize::from(offset)..];
+    let ending = line_ending(if rest.contains(['\n', '\r']) { rest } else { text });
+    format!("{ending}{}", indentation(text, offset))
+}
+
 /// The white space that starts the line which holds `offset`.
 pub(crate) fn indentation(text: &str, offset: TextSize) -> &str {
     let before = &text[..usize::from(offset)];

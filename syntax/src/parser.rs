@@ -1,25 +1,32 @@
 //! A resilient recursive-descent parser. Each loop of the grammar consumes a token or leaves.
 //!
-//! The grammar is in `items`, `declarations`, `statements`, `compound` and `expressions`.
+//! The grammar is in `items`, `declarations`, `statements`, `compound`, `closers` and `expressions`.
+//! What people write in its place is in `habits`.
 
-mod advice;
+mod closers;
 mod compound;
 mod cursor;
 mod declarations;
+mod edits;
 mod errors;
 mod expressions;
+mod habits;
 mod items;
 mod keywords;
+mod lookahead;
 mod nesting;
 mod statements;
 
 use crate::SyntaxKind as K;
-use crate::lexer::{self, Lexed, Token};
-use crate::{Code, Diagnostic, Dialect, TextRange, limits};
+use crate::lexer::{self, Findings, Lexed, Token};
+use crate::{Code, Diagnostic, Dialect, TextRange, limits, not_text};
 use rowan::{GreenNode, GreenNodeBuilder};
+use std::collections::HashSet;
+use std::ops::Range;
 
 pub(crate) struct Parsed {
     pub green: GreenNode,
+    /// Warnings too.
     pub errors: Vec<Diagnostic>,
     pub reach: Reach,
 }
@@ -41,6 +48,11 @@ enum Indentation {
 
 pub(crate) fn file(text: &str, dialect: Dialect) -> Parsed {
     let plain = procedures(text, dialect);
+    if let Some(complaint) = not_text::complaint(text)
+        && plain.errors.iter().any(Diagnostic::is_error)
+    {
+        return refuse(text, Code::NotText, complaint.to_owned());
+    }
     if !plain.errors.iter().any(|error| error.code == Code::Unclosed) {
         return plain;
     }
@@ -70,7 +82,7 @@ fn run(text: &str, dialect: Dialect, indentation: Indentation, rule: fn(&mut Par
         let message = format!("the file is larger than the limit of {} MiB", limits::FILE_BYTES >> 20);
         return refuse(text, Code::SourceLimit, message);
     }
-    let Lexed { code, trivia, errors } = lexer::lex(text, dialect);
+    let Lexed { code, trivia, found, may_be_numbered } = lexer::lex(text, dialect);
     if code.len() > limits::TOKENS {
         let message = format!("the file has more than the limit of {} tokens", limits::TOKENS);
         return refuse(text, Code::SourceLimit, message);
@@ -82,7 +94,7 @@ fn run(text: &str, dialect: Dialect, indentation: Indentation, rule: fn(&mut Par
         position: 0,
         trivia: trivia.into_iter().peekable(),
         builder: GreenNodeBuilder::new(),
-        errors,
+        found,
         line_has_error: false,
         line_start: 0,
         abandoned: false,
@@ -90,6 +102,9 @@ fn run(text: &str, dialect: Dialect, indentation: Indentation, rule: fn(&mut Par
         statements: 0,
         open: Vec::new(),
         indentation,
+        changed: Vec::new(),
+        procedure_names: None,
+        reach: if may_be_numbered { Reach::File } else { Reach::Procedure },
     };
     p.builder.start_node(K::File.raw());
     rule(&mut p);
@@ -99,7 +114,9 @@ fn run(text: &str, dialect: Dialect, indentation: Indentation, rule: fn(&mut Par
     }
     p.flush_trivia();
     p.builder.finish_node();
-    Parsed { green: p.builder.finish(), errors: p.errors, reach: Reach::Procedure }
+    let Findings { mut errors, warnings } = p.found;
+    errors.extend(warnings);
+    Parsed { green: p.builder.finish(), errors, reach: p.reach }
 }
 
 /// The whole text as one token, with one error.
@@ -115,7 +132,7 @@ struct Parser<'a> {
     position: usize,
     trivia: std::iter::Peekable<std::vec::IntoIter<(K, TextRange)>>,
     builder: GreenNodeBuilder<'static>,
-    errors: Vec<Diagnostic>,
+    found: Findings,
     /// Further errors on a line are usually echoes of its first.
     line_has_error: bool,
     /// The token that began that line.
@@ -125,7 +142,12 @@ struct Parser<'a> {
     depth: u32,
     /// Counted against the limit.
     statements: usize,
-    /// The `if`, `from` and `iterate` keywords whose statements are unfinished, innermost last.
-    open: Vec<Token>,
+    /// Innermost last.
+    open: Vec<nesting::Open>,
     indentation: Indentation,
+    /// The tokens in this procedure that name what a statement may change.
+    changed: Vec<Range<usize>>,
+    /// Collected when first needed.
+    procedure_names: Option<HashSet<&'a str>>,
+    reach: Reach,
 }

@@ -1,6 +1,7 @@
 //! Which dialect a text's lines suggest.
 
 use crate::SyntaxKind as K;
+use crate::token_set::BINARY_OPERATORS;
 use crate::{Dialect, lexer};
 use std::collections::HashSet;
 
@@ -105,7 +106,19 @@ fn words(text: &str) -> Vec<Word<'_>> {
         let keyword = if kind == K::Ident { K::keyword_like(text) } else { None };
         Some(Word { kind: keyword.unwrap_or(kind), text, line })
     };
-    lexer::scan(text, Dialect::Classic).filter_map(word).take(SAMPLE_TOKENS).collect()
+    let mut words: Vec<Word> =
+        lexer::scan(text, Dialect::Classic).filter_map(word).take(SAMPLE_TOKENS).collect();
+    // `def main():` says as much about the dialect as the header that it stands for.
+    for line in words.chunk_by_mut(|a, b| a.line == b.line) {
+        if let [first, name, after, ..] = line
+            && name.kind == K::Ident
+            && matches!(after.kind, K::LParen | K::Colon)
+            && lexer::foreign::starts_function(first.text)
+        {
+            first.kind = K::ProcedureKw;
+        }
+    }
+    words
 }
 
 /// Whether the procedures use these names, and others seldom or on just one line, which may be unfinished.
@@ -140,8 +153,17 @@ fn read_preamble<'a>(preamble: &[Word<'a>]) -> (HashSet<&'a str>, usize) {
             _ if line[0].kind == K::ProcedureKw => {}
             Some(at) if at + 1 < line.len() || line[at].kind == K::SkipKw => votes += FINISHED_STATEMENT,
             Some(_) => votes += UNFINISHED_STATEMENT,
+            None if has_operator(line) => votes += UNFINISHED_STATEMENT,
             None => names.extend(line.iter().filter(|word| word.is_name()).map(|word| word.text)),
         }
     }
     (names, votes)
+}
+
+/// Whether a line without indices has what no list of globals has, as `x++` and `while x < 3` do.
+fn has_operator(line: &[Word]) -> bool {
+    let is_operator = |word: &Word| BINARY_OPERATORS.contains(word.kind) || word.kind == K::LParen;
+    line[0].is_name()
+        && line.iter().any(is_operator)
+        && !line.iter().any(|word| matches!(word.kind, K::LBracket | K::RBracket))
 }

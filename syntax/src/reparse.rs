@@ -1,7 +1,7 @@
 //! Parsing an edited text by parsing only the procedures around the edit.
 
 use crate::parser::{self, Parsed, Reach};
-use crate::{Code, Diagnostic, Parse, SyntaxKind, TextSize, limits};
+use crate::{Code, Diagnostic, Parse, SyntaxKind, TextSize, limits, not_text};
 use std::ops::Range;
 
 /// Within these sizes no limit on a file can be passed, so its tokens and statements need no counting.
@@ -15,6 +15,9 @@ pub(crate) fn file(old: &Parse, old_text: &str, text: &str) -> Option<Parsed> {
     let is_small = text.len() <= TEXT_BYTES && part.len() <= WINDOW_BYTES;
     let has_errors_elsewhere = old.errors.iter().any(|error| !bytes.contains(&error.range.start().into()));
     if !is_small || old.reach == Reach::File || has_errors_elsewhere || reach_far(&old.errors) {
+        return None;
+    }
+    if not_text::complaint(text).is_some() {
         return None;
     }
     let Parsed { green, mut errors, reach } = parser::procedures(part, old.dialect);

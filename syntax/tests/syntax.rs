@@ -48,7 +48,8 @@ fn the_override_comment_wins_and_prose_is_none() {
 }
 
 const FRAGMENTS: &str = "procedure main p x a[ ] ( ) { } , += -= <=> = + - * ** */ << && ! 0 08 0x1F if then else fi from do loop until \
-    call uncall skip local delocal int u8 stack iterate by to end push top \"s\" \" // /* */ ; : # − ≠ IF é 😀 \u{feff} \0 \\ ancilla read error";
+    call uncall skip local delocal int u8 stack iterate by to end push top \"s\" \" // /* */ ; : # − ≠ IF é 😀 \u{feff} \0 \\ ancilla read error \
+    while for in range( def void elif endif done not and ++ -- % True const bool return repeat switch ' \"\"\" . ＋ ﬁx 7";
 
 #[test]
 fn any_text_parses_and_prints_back_byte_for_byte() {
@@ -104,6 +105,11 @@ fn parsing_after_an_edit_gives_what_parsing_afresh_does() {
         }
     }
     assert!(reused > 400, "{reused}");
+}
+
+#[test]
+fn warnings_do_not_crowd_out_an_error() {
+    assert!(parse(&format!("{}x +=", "y += --x\n".repeat(1_500))).has_errors());
 }
 
 fn check_format(text: &str, expected: Expect) {

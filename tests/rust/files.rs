@@ -89,3 +89,33 @@ fn store_files_are_read_as_tolerantly() {
         );
     }
 }
+
+#[test]
+fn a_file_that_is_not_text_gets_one_line() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let noise: Vec<u8> = std::iter::repeat_with(|| random.u8(..)).take(50_000).collect();
+    let picture = [&b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"[..], &noise[..40]].concat();
+    for bytes in [&noise[..], &picture, &[0; 1000], b"%PDF-1.4\n1 0 obj\n"] {
+        for command in ["check", "run", "fmt", "invert", "cfg"] {
+            let done = janus(&[command, "-"], bytes);
+            let said = done.stdout + &done.stderr;
+            assert!(done.status == 1 && said.contains("not a text file"), "{command}: {said}");
+            assert_eq!(said.trim_end().lines().count(), 1, "{command}: {said}");
+        }
+    }
+    assert_eq!(janus(&["run", "-"], b"x += 1 // \x01\x02\x03\x04\x05").stdout, "x = 1\n");
+}
+
+#[test]
+fn a_run_shows_twenty_errors_and_counts_the_rest() {
+    for (lines, last) in [(23, "… and 3 more errors"), (5_000, "… and at least 980 more errors")] {
+        let stderr = janus(&["run", "-"], "x = 1\n".repeat(lines)).stderr;
+        assert_eq!(stderr.matches("error[").count(), 20);
+        assert!(stderr.lines().last().unwrap().starts_with(last), "{stderr}");
+    }
+}
+
+#[test]
+fn a_program_without_globals_starts_at_main_fwd() {
+    assert_eq!(janus(&["run", "-"], "procedure main_fwd\n    gain += 5\n").stdout, "gain = 5\n");
+}

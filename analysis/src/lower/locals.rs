@@ -37,6 +37,9 @@ impl<'a> Lowerer<'a> {
             if let ast::Stmt::Local(list) = node
                 && node.keyword() == SyntaxKind::DelocalKw
             {
+                if list.declarations().next().is_none() {
+                    scope.awaited.insert("", 1);
+                }
                 list.declarations()
                     .for_each(|item| *scope.awaited.entry(self.name_of(&item)).or_default() += 1);
             }
@@ -136,7 +139,9 @@ impl<'a> Lowerer<'a> {
     /// Ends a variable that no `delocal` names: as it should if it is an `ancilla`, with an error otherwise.
     fn close_unasked(&mut self, open: Open, end: TextSize, scope: &mut Scope) {
         let text = self.unqualified(&open.node);
-        if !open.implicit && self.diagnostics.len() <= janus_syntax::limits::DIAGNOSTICS {
+        // A half-typed `delocal` has its own error, and may be meant for this variable.
+        let is_missing = !open.implicit && !scope.awaited.contains_key("");
+        if is_missing && self.diagnostics.len() <= janus_syntax::limits::DIAGNOSTICS {
             let name = self.name_of(&open.node);
             let message = format!("`{name}` has no `delocal` in this block, to say what value it ends with");
             let edit =
@@ -147,7 +152,7 @@ impl<'a> Lowerer<'a> {
                 message,
             );
             self.report(error.with_fix("Add the missing `delocal`", [edit]));
-        } else if !open.implicit {
+        } else if is_missing {
             self.error(Code::MissingDelocal, open.node.range(), "this has no `delocal` in this block");
         }
         self.leave(open.declaration.variable, open.hidden, end);

@@ -1,51 +1,38 @@
 //! The statements that hold others: `if`, `from` and `iterate`.
 
-use super::expressions::{at_operand, expression};
-use super::statements::{at_block_end, at_phrase_start, block, keyword_then, skip_phrase};
-use super::{Parser, declarations};
+use super::expressions::expression;
+use super::habits::bodies;
+use super::statements::{at_block_end, at_phrase_start};
+use super::{Parser, closers, declarations};
+use crate::Edit;
 use crate::SyntaxKind as K;
 
+/// `if test then … else … fi assertion`
 pub(super) fn conditional(p: &mut Parser) {
-    compound(p, K::IfStmt, [K::ThenKw, K::ElseKw, K::FiKw]);
-}
-
-pub(super) fn repetition(p: &mut Parser) {
-    compound(p, K::LoopStmt, [K::DoKw, K::LoopKw, K::UntilKw]);
-}
-
-/// `if` and `from`, which have one shape: a condition, two optional parts, a condition.
-fn compound(p: &mut Parser, kind: K, [first_part, second_part, closer]: [K; 3]) {
-    let first = p.position;
-    p.open.push(p.token(0));
-    keyword_then(p, kind, |p| {
-        expression(p);
-        let head_end = p.previous_end();
-        if !p.at(first_part) && !at_block_end(p) && !at_phrase_start(p) {
-            p.unexpected(&format!("`{}`", first_part.text()));
-            skip_phrase(p);
+    p.open_node(K::IfStmt, |p| {
+        let mut tests = vec![closers::opening_condition(p)];
+        first_part(p, K::ThenKw);
+        while bodies::at_else_if(p) {
+            tests.push(bodies::else_if(p));
         }
-        if !p.eat(first_part) && !at_block_end(p) {
-            p.missing_keyword(first_part);
-        }
-        block(p);
-        if p.eat_clause(second_part) {
-            block(p);
-        }
-        if !p.eat_clause(closer) {
-            p.unclosed(first, head_end, closer);
-        } else if at_operand(p) || !at_phrase_start(p) {
-            expression(p);
-        } else {
-            p.missing_condition(p.condition_text(first, head_end));
-        }
+        second_part(p, K::ElseKw);
+        closers::conditional(p, &tests);
     });
-    p.open.pop();
 }
 
+/// `from assertion do … loop … until test`
+pub(super) fn repetition(p: &mut Parser) {
+    p.open_node(K::LoopStmt, |p| {
+        closers::opening_condition(p);
+        first_part(p, K::DoKw);
+        second_part(p, K::LoopKw);
+        closers::repetition(p);
+    });
+}
+
+/// `iterate int i = first by step to last … end`
 pub(super) fn iterate(p: &mut Parser) {
-    let first = p.position;
-    p.open.push(p.token(0));
-    keyword_then(p, K::IterateStmt, |p| {
+    p.open_node(K::IterateStmt, |p| {
         declarations::declaration(p);
         p.promote(|_, keyword| matches!(keyword, K::ByKw | K::ToKw));
         if p.eat(K::ByKw) {
@@ -57,11 +44,40 @@ pub(super) fn iterate(p: &mut Parser) {
         } else {
             p.unexpected("`to`");
         }
-        let head_end = p.previous_end();
-        block(p);
-        if !p.eat_clause(K::EndKw) {
-            p.unclosed(first, head_end, K::EndKw);
-        }
+        bodies::opener(p, None);
+        bodies::body(p);
+        closers::iterate(p);
     });
-    p.open.pop();
+}
+
+/// The part after the condition. Without statements, it needs no `keyword`.
+pub(super) fn first_part(p: &mut Parser, keyword: K) {
+    p.promote_at_statement();
+    let is_junk = |p: &Parser| !at_phrase_start(p) && !bodies::at_opener(p);
+    if is_junk(p) && !at_block_end(p) {
+        p.unexpected(&format!("`{}`", keyword.text()));
+        p.skip_while(is_junk);
+    }
+    if p.eat(keyword) {
+        bodies::opener(p, None);
+    } else if bodies::at_opener(p) {
+        bodies::opener(p, Some(keyword));
+    } else if !at_block_end(p) {
+        missing_keyword(p, keyword);
+    }
+    bodies::body(p);
+}
+
+fn second_part(p: &mut Parser, keyword: K) {
+    if p.eat_clause(keyword) {
+        bodies::opener(p, None);
+        bodies::body(p);
+    }
+}
+
+fn missing_keyword(p: &mut Parser, keyword: K) {
+    let word = keyword.text();
+    let error = p.expectation(&format!("`{word}`"));
+    let edit = Edit::insert(p.previous_end(), format!(" {word}"));
+    p.report_first_on_line(error.with_fix(format!("Add the missing `{word}`"), [edit]));
 }

@@ -1,13 +1,15 @@
 //! Reporting errors, without the echoes that one slip would cause.
 
 use super::Parser;
+use super::habits::punctuation;
 use crate::SyntaxKind as K;
-use crate::{Code, Diagnostic, Dialect, TextRange, limits};
+use crate::{Code, Diagnostic, Dialect, TextRange};
 
 impl Parser<'_> {
-    pub(super) fn report(&mut self, error: Diagnostic) {
-        if !self.abandoned && self.errors.len() <= limits::DIAGNOSTICS {
-            self.errors.push(error);
+    /// For a slip after which the parser is in step again, so that it is no echo and causes none.
+    pub(super) fn report(&mut self, diagnostic: Diagnostic) {
+        if !self.abandoned {
+            self.found.add(diagnostic);
         }
     }
 
@@ -26,41 +28,49 @@ impl Parser<'_> {
         }
     }
 
-    /// Reports that `wanted` is missing: at this token, or after the last one if this is on a later line.
     pub(super) fn unexpected(&mut self, wanted: &str) {
+        self.report_first_on_line(self.expectation(wanted));
+    }
+
+    /// The error that `wanted` is missing: at this token, or after the last one if this is on a later line.
+    pub(super) fn expectation(&self, wanted: &str) -> Diagnostic {
         let token = self.token(0);
         if !token.starts_line || self.position == 0 && token.kind != K::Eof {
-            return self.stray(wanted);
+            return self.found_instead(wanted);
         }
-        let error = match self.position.checked_sub(1).map(|previous| self.tokens[previous].range) {
-            Some(last) => Diagnostic::new(
-                Code::Syntax,
-                last,
-                format!("expected {wanted} after {}", quote(&self.text[last])),
-            ),
-            None => Diagnostic::new(Code::Syntax, token.range, format!("expected {wanted}")),
-        };
-        self.report_first_on_line(error);
+        if self.position == 0 {
+            return Diagnostic::new(Code::Syntax, token.range, format!("expected {wanted}"));
+        }
+        let last = self.tokens[self.position - 1].range;
+        Diagnostic::new(Code::Syntax, last, format!("expected {wanted} after {}", quote(&self.text[last])))
     }
 
     /// Reports that this token stands where `wanted` should.
     pub(super) fn stray(&mut self, wanted: &str) {
-        let message = format!("expected {wanted}, found {}", quote(self.spelling()));
-        let error =
-            self.advice_on_token().unwrap_or(Diagnostic::new(Code::Syntax, self.token(0).range, message));
-        self.report_first_on_line(error);
+        self.report_first_on_line(self.found_instead(wanted));
+    }
+
+    fn found_instead(&self, wanted: &str) -> Diagnostic {
+        punctuation::advice(self).unwrap_or_else(|| {
+            let message = format!("expected {wanted}, found {}", quote(self.spelling()));
+            Diagnostic::new(Code::Syntax, self.token(0).range, message)
+        })
     }
 
     /// Reports that what starts here belongs to `home`, unless that is this file's dialect.
     pub(super) fn only_in(&mut self, home: Dialect, what: &str) {
         if self.dialect != home {
-            self.foreign(self.token(0).range, what, &format!("the {home} dialect"));
+            self.report_first_on_line(self.foreign(
+                self.token(0).range,
+                what,
+                &format!("the {home} dialect"),
+            ));
         }
     }
 
-    pub(super) fn foreign(&mut self, range: TextRange, what: &str, home: &str) {
+    pub(super) fn foreign(&self, range: TextRange, what: &str, home: &str) -> Diagnostic {
         let message = format!("{what} belongs to {home}, and this file is in the {} dialect", self.dialect);
-        self.report_first_on_line(Diagnostic::new(Code::OtherDialect, range, message));
+        Diagnostic::new(Code::OtherDialect, range, message)
     }
 }
 

@@ -1,10 +1,11 @@
 //! Expressions. The inner rules return the height of the subtree that they built, for the nesting limit.
 
 use super::errors::homes;
+use super::habits::{operators, punctuation, types};
 use super::{Indentation, Parser, statements};
-use crate::Dialect;
 use crate::SyntaxKind as K;
 use crate::token_set::{BINARY_OPERATORS, CLOSING_BRACKETS, OPERAND_STARTS, QUERIES, UNARY_OPERATORS};
+use crate::{Dialect, TextRange};
 
 pub(super) fn expression(p: &mut Parser) {
     binary(p, 0);
@@ -12,7 +13,7 @@ pub(super) fn expression(p: &mut Parser) {
 
 /// The place that `<=>` or `read` awaits is not the one that the next line updates.
 pub(super) fn place(p: &mut Parser) {
-    if p.at(K::Ident) && !(p.token(0).starts_line && statements::at_update(p)) {
+    if p.at(K::Ident) && !p.at_statement_line() && !p.at_call_line() {
         indexed_name(p);
     } else {
         p.unexpected("a variable");
@@ -23,6 +24,8 @@ pub(super) fn place(p: &mut Parser) {
 pub(super) fn initialiser(p: &mut Parser) {
     if p.at(K::LBrace) {
         p.nested(|p| p.node(K::ArrayExpr, |p| list(p, K::RBrace, initialiser)));
+    } else if p.continues_with(0, K::LBracket) {
+        types::cells_in_brackets(p);
     } else {
         expression(p);
     }
@@ -71,42 +74,73 @@ pub(super) fn close(p: &mut Parser, closer: K) {
     p.expect(closer);
 }
 
-fn binary(p: &mut Parser, loosest: u8) -> u32 {
+/// An expression whose operators all bind more tightly than `loosest`.
+pub(super) fn binary(p: &mut Parser, loosest: u8) -> u32 {
     if !at_operand(p) {
-        p.unexpected("an expression");
-        return 0;
+        punctuation::pointer_sign(p);
+        if !at_operand(p) {
+            p.unexpected("an expression");
+            return 0;
+        }
     }
     let start = p.mark();
     let mut height = p.nested(operand);
-    while let Some(precedence) = operator(p) {
+    // Where the right side of the last operator starts, if that was `||`.
+    let mut after_or = None;
+    while let Some(symbol) = operator(p) {
+        let precedence = precedence(p, symbol);
         if precedence <= loosest || !p.has_room_for(height + 1) {
             break;
         }
+        let index = p.position;
+        let is_written_otherwise = !p.at(symbol);
         p.bump();
+        let right_start = p.token(0).range.start();
         height = 1 + height.max(p.nested(|p| binary(p, precedence)));
         p.wrap(start, K::BinaryExpr);
+        if is_written_otherwise {
+            // `and` binds more tightly than `or`, but in the extended dialect `&&` does not.
+            let group = match after_or {
+                Some(left_start) if symbol == K::AmpAmp => Some(TextRange::new(left_start, p.previous_end())),
+                _ => None,
+            };
+            operators::report_operator(p, index, symbol, group);
+        }
+        after_or = if symbol == K::PipePipe { Some(right_start) } else { None };
     }
     height
 }
 
-/// The precedence of the operator here. One from another dialect is reported, and read as it is there.
-fn operator(p: &mut Parser) -> Option<u8> {
-    let token = p.token(0);
-    if !BINARY_OPERATORS.contains(token.kind) {
+/// The binary operator that this token is, or is meant as.
+fn operator(p: &mut Parser) -> Option<K> {
+    if !BINARY_OPERATORS.contains(p.current()) {
+        return operators::meant_operator(p);
+    }
+    if p.at_increment_line() || punctuation::at_foreign_comment(p) {
         return None;
     }
-    p.dialect.precedence(token.kind).or_else(|| {
-        let home = homes(|dialect| dialect.precedence(token.kind).is_some());
-        p.foreign(token.range, &format!("`{}`", token.kind.text()), &home);
-        p.dialect.precedence(K::Star)
-    })
+    if operators::skip_postfix_increment(p) {
+        return None;
+    }
+    Some(p.current())
+}
+
+/// An operator of another dialect is reported, and read as if it were `*`.
+fn precedence(p: &mut Parser, operator: K) -> u8 {
+    if let Some(precedence) = p.dialect.precedence(operator) {
+        return precedence;
+    }
+    let home = homes(|dialect| dialect.precedence(operator).is_some());
+    p.report_first_on_line(p.foreign(p.token(0).range, &format!("`{}`", operator.text()), &home));
+    precedence(p, K::Star)
 }
 
 pub(super) fn at_operand(p: &Parser) -> bool {
     match p.current() {
         // After a half-typed line, the next line's statement is not its operand.
         K::Ident if p.token(0).starts_line => {
-            !(statements::at_update(p)
+            !(p.at_statement_line()
+                || p.at_call_line()
                 || p.indentation == Indentation::Consulted && p.spelling() == "end" && p.token(1).starts_line)
         }
         kind => OPERAND_STARTS.contains(kind),
@@ -120,6 +154,12 @@ fn operand(p: &mut Parser) -> u32 {
     let is_cast = p.at(K::LParen) && p.nth(2) == K::RParen && (p.nth(1).is_type() || at_foreign_cast(p));
     let inner = |p: &mut Parser| if at_operand(p) { p.nested(operand) } else { binary(p, 0) };
     match p.current() {
+        K::Ident if operators::at_not(p) => operators::not(p),
+        K::Ident if p.continues_with(1, K::LParen) => {
+            let height = indexed_name(p);
+            operators::function_call(p, p.position - 1);
+            height
+        }
         K::Ident => indexed_name(p),
         K::LParen if is_cast => p.node(K::CastExpr, |p| {
             p.only_in(Dialect::Extended, "a cast");
@@ -135,6 +175,9 @@ fn operand(p: &mut Parser) -> u32 {
             1 + height
         }),
         kind if UNARY_OPERATORS.contains(kind) => p.node(K::UnaryExpr, |p| {
+            if p.is_double_sign(0) && p.nth(2) == K::Ident {
+                operators::warn_of_double_sign(p);
+            }
             p.bump();
             1 + inner(p)
         }),
@@ -148,10 +191,13 @@ fn operand(p: &mut Parser) -> u32 {
             close(p, K::RParen);
             1 + height
         }),
-        _ => p.node(K::Literal, |p| {
-            p.bump();
+        kind => {
+            p.node(K::Literal, Parser::bump);
+            if kind == K::Number {
+                punctuation::number_suffix(p);
+            }
             1
-        }),
+        }
     }
 }
 
@@ -170,6 +216,9 @@ pub(super) fn indexed_name(p: &mut Parser) -> u32 {
         let mut height = 0;
         while p.eat(K::LBracket) {
             height = height.max(binary(p, 0));
+            while operators::comma_between_indices(p) {
+                height = height.max(binary(p, 0));
+            }
             close(p, K::RBracket);
         }
         1 + height

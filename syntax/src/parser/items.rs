@@ -1,5 +1,6 @@
 //! Files and procedures.
 
+use super::habits::{self, bodies, headers, truth};
 use super::{Parser, declarations, statements};
 use crate::SyntaxKind as K;
 use crate::{Code, Diagnostic, Dialect};
@@ -13,31 +14,42 @@ pub(super) fn file(p: &mut Parser) {
         match p.dialect {
             _ if p.at(K::ProcedureKw) => {}
             Dialect::Core => statements::block(p),
-            Dialect::Classic if p.at(K::Ident) && !statements::at_update(p) => declarations::global(p),
-            _ => misplaced_preamble(p),
+            Dialect::Classic if p.at(K::Ident) && !p.at_update() => declarations::global(p),
+            Dialect::Classic | Dialect::Extended => misplaced_preamble(p),
         }
     }
     while !p.at(K::Eof) {
         procedure(p);
     }
+    truth::check(p);
 }
 
 pub(super) fn at_item_end(p: &mut Parser) -> bool {
-    if p.token(0).starts_line && p.nth(1) == K::Ident && !p.token(1).starts_line {
+    if p.token(0).starts_line && p.continues_with(1, K::Ident) {
         p.promote(|_, keyword| keyword == K::ProcedureKw);
+        headers::promote(p);
     }
     p.at(K::ProcedureKw) || p.at(K::Eof)
 }
 
 fn misplaced_preamble(p: &mut Parser) {
     let range = p.token(0).range;
-    if statements::at_update(p) || Dialect::Core.reserves(p.current()) {
+    if p.at_update() || Dialect::Core.reserves(p.current()) {
         p.only_in(Dialect::Core, "a statement outside a procedure");
     } else if p.current().is_type() {
         let message = "declare variables at the start of `main`, and pass them as arguments";
         p.report_first_on_line(Diagnostic::new(Code::MisplacedDeclaration, range, message));
+    } else if !p.continues_with(1, K::LParen)
+        && let Some(advice) = habits::statements::advice(p)
+    {
+        p.report_first_on_line(advice);
+        return habits::statements::skip_foreign_block(p);
     } else if p.at(K::Ident) {
         p.only_in(Dialect::Classic, "a global variable");
+    } else if p.dialect == Dialect::Classic && p.at(K::Comma) {
+        let error = Diagnostic::new(Code::Syntax, range, "only spaces go between the names of globals");
+        p.report(error.with_fix("Remove `,`", [p.removal(p.position)]));
+        return p.skip_token();
     } else if p.dialect == Dialect::Classic {
         p.stray("a global's name or `procedure`");
         return p.skip_token();
@@ -50,23 +62,37 @@ fn misplaced_preamble(p: &mut Parser) {
 fn procedure(p: &mut Parser) {
     p.abandoned = false;
     p.statements += 1;
+    p.changed.clear();
     p.begin_phrase();
-    p.node(K::Procedure, |p| {
-        p.bump();
+    p.open_node(K::Procedure, |p| {
+        headers::keyword(p);
         procedure_name(p);
         if p.at(K::LParen) {
-            p.only_in(Dialect::Extended, "a parameter list");
+            headers::check_list(p, "a parameter list");
             declarations::parameters(p);
         } else {
-            p.missing_parentheses("a procedure");
+            headers::check_missing_list(p, "a procedure");
         }
-        statements::block(p);
+        if matches!(p.current(), K::LBrace | K::Colon) {
+            bodies::opener(p, None);
+        }
+        bodies::body(p);
+        // Only a closing brace ends a body before the next procedure.
+        if !at_item_end(p) {
+            p.begin_phrase();
+            p.stray("`procedure`");
+            p.node(K::Error, |p| {
+                while !at_item_end(p) {
+                    p.bump();
+                }
+            });
+        }
     });
 }
 
 /// Does not take the start of the next line's statement for a name that is not typed yet.
 pub(super) fn procedure_name(p: &mut Parser) {
-    if statements::at_update(p) {
+    if p.at_update() || p.at_statement_line() {
         p.unexpected("a procedure's name");
     } else {
         p.name("a procedure's name");

@@ -1,10 +1,13 @@
 //! Names that are meant as keywords, and keywords that are meant as names.
 
 use super::errors::homes;
-use super::{Parser, nesting};
+use super::habits::{bodies, types};
+use super::{Parser, Reach, nesting};
 use crate::SyntaxKind as K;
-use crate::token_set::{ASSIGNMENTS, CORE_KEYWORDS, PHRASE_KEYWORDS};
-use crate::{Code, Diagnostic, Dialect};
+use crate::lexer::Token;
+use crate::lexer::foreign::starts_function;
+use crate::token_set::{CORE_KEYWORDS, PHRASE_KEYWORDS};
+use crate::{Code, Diagnostic};
 
 impl Parser<'_> {
     /// Reads a name as the keyword that it spells, where no name can stand: `end`, a keyword in capitals,
@@ -19,7 +22,8 @@ impl Parser<'_> {
         }
         let (range, word) = (self.token(0).range, keyword.text());
         if keyword != K::EndKw && !self.dialect.reserves(keyword) {
-            self.foreign(range, &format!("`{word}`"), &homes(|dialect| dialect.reserves(keyword)));
+            let home = homes(|dialect| dialect.reserves(keyword));
+            self.report_first_on_line(self.foreign(range, &format!("`{word}`"), &home));
         } else if self.spelling() != word {
             let message = format!("keywords are in lower case; write `{word}`");
             self.report(Diagnostic::new(Code::KeywordCase, range, message).with_replacement(word));
@@ -29,23 +33,21 @@ impl Parser<'_> {
 
     /// At the start of a statement, a name that no update follows may be meant as a keyword.
     pub(super) fn promote_at_statement(&mut self) {
-        if !self.at(K::Ident)
-            || matches!(self.nth(1), K::LBracket | K::Eq)
-            || ASSIGNMENTS.contains(self.nth(1))
-        {
+        if !self.is_bare_word(0) || bodies::at_closer(self) {
             return;
         }
         self.begin_phrase();
         self.promote(|p, keyword| {
             if keyword == K::EndKw {
-                return p.open.iter().any(|open| open.kind == K::IterateKw)
-                    || p.dialect == Dialect::Extended && p.open.is_empty();
+                return p.open.iter().any(|open| open.kind == K::IterateKw);
             }
             PHRASE_KEYWORDS.contains(keyword)
                 && keyword != K::ProcedureKw
                 && (p.dialect.reserves(keyword) || !p.token(1).starts_line)
         });
-        if self.at(K::Ident) {
+        if types::at_foreign_type(self) {
+            types::promote(self);
+        } else if self.at(K::Ident) {
             self.promote_misspelt();
         }
     }
@@ -54,9 +56,13 @@ impl Parser<'_> {
     pub(super) fn promote_misspelt(&mut self) {
         let keywords = self.dialect.keywords().chain([K::EndKw]);
         let candidates = keywords.filter(|&keyword| self.may_be_misspelt(keyword));
-        let Some(keyword) = candidates.min_by_key(|&keyword| !self.continues_innermost(keyword)) else {
+        // `prinft` is one slip from `print` and from `printf`, but it has all the letters of the second.
+        let length = self.spelling().len();
+        let rank = |&keyword: &K| (!self.continues_innermost(keyword), keyword.text().len() != length);
+        let Some(keyword) = candidates.min_by_key(rank) else { return };
+        if self.continues_with(1, K::LParen) && self.has_procedure(self.spelling()) {
             return;
-        };
+        }
         let (range, proper) = (self.token(0).range, keyword.text());
         let message = format!("`{}` starts no statement; did you mean `{proper}`?", self.spelling());
         self.report_first_on_line(Diagnostic::new(Code::Syntax, range, message).with_replacement(proper));
@@ -68,10 +74,6 @@ impl Parser<'_> {
         let word = self.spelling();
         let is_alone = self.token(1).starts_line;
         let continues = self.continues_innermost(keyword);
-        if continues && [("endif", K::FiKw), ("end", K::FiKw), ("done", K::EndKw)].contains(&(word, keyword))
-        {
-            return true;
-        }
         // A short word is near to too many keywords to tell.
         let fits = match keyword {
             K::ElseKw | K::LoopKw | K::EndKw => continues && word.len() > 2,
@@ -82,6 +84,17 @@ impl Parser<'_> {
             _ => PHRASE_KEYWORDS.contains(keyword) && !keyword.is_type() && !is_alone && word.len() > 1,
         };
         fits && word.len() < 12 && strsim::osa_distance(word, keyword.text()) == 1
+    }
+
+    pub(super) fn has_procedure(&mut self, name: &str) -> bool {
+        self.reach = Reach::File;
+        let names = self.procedure_names.get_or_insert_with(|| {
+            let is_header = |pair: &&[Token]| {
+                pair[0].kind == K::ProcedureKw || starts_function(&self.text[pair[0].range])
+            };
+            self.tokens.windows(2).filter(is_header).map(|pair| &self.text[pair[1].range]).collect()
+        });
+        names.contains(name)
     }
 
     fn continues_innermost(&self, clause: K) -> bool {

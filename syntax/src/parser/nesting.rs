@@ -1,9 +1,31 @@
-//! Matching closing keywords to open statements, and the limit on nesting.
+//! The statements that are open, which closing keyword belongs to which, and the limit on nesting.
 
+use super::habits::bodies::Translation;
 use super::{Indentation, Parser};
 use crate::SyntaxKind as K;
-use crate::lexer::Token;
-use crate::{Code, Diagnostic, Edit, TextRange, TextSize, limits};
+use crate::{Code, Diagnostic, limits};
+
+/// A statement, or a procedure written as in another language, whose end has not come yet.
+pub(super) struct Open {
+    /// Its keyword. For a loop that Janus lacks, that is a name.
+    pub kind: K,
+    /// The index of that token.
+    pub first: usize,
+    pub indent: u16,
+    pub body_end: BodyEnd,
+    pub translation: Option<Translation>,
+}
+
+/// What ends the body that is being read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum BodyEnd {
+    /// As in Janus.
+    Keyword,
+    /// As in C.
+    Brace,
+    /// As in Python.
+    Dedent,
+}
 
 /// The keyword that opens the statement which `clause` continues or closes.
 pub(super) fn opener_of(clause: K) -> Option<K> {
@@ -15,7 +37,7 @@ pub(super) fn opener_of(clause: K) -> Option<K> {
     }
 }
 
-impl<'a> Parser<'a> {
+impl Parser<'_> {
     /// Runs `rule` one level deeper, unless that passes the limit.
     pub(super) fn nested<T: Default>(&mut self, rule: impl FnOnce(&mut Self) -> T) -> T {
         if !self.has_room_for(1) {
@@ -44,96 +66,83 @@ impl<'a> Parser<'a> {
         false
     }
 
+    /// Makes a node of this keyword and what `rest` reads. Meanwhile it is the innermost open statement.
+    pub(super) fn open_node(&mut self, node: K, rest: impl FnOnce(&mut Self)) {
+        let keyword = self.token(0);
+        self.open.push(Open {
+            kind: keyword.kind,
+            first: self.position,
+            indent: keyword.indent,
+            body_end: BodyEnd::Keyword,
+            translation: None,
+        });
+        self.node(node, |p| {
+            p.bump();
+            rest(p);
+        });
+        if let Some(Open { translation: Some(translation), .. }) = self.open.pop() {
+            self.report(translation.into_error());
+        }
+    }
+
+    pub(super) fn innermost(&mut self) -> &mut Open {
+        self.open.last_mut().expect("only the rules inside `open_node` ask")
+    }
+
+    pub(super) fn is_in_braces(&self) -> bool {
+        self.open.iter().rev().any(|open| open.body_end == BodyEnd::Brace)
+    }
+
     /// Whether this token continues or closes some open statement.
     pub(super) fn at_open_clause(&self) -> bool {
-        opener_of(self.current()).is_some_and(|opener| self.open.iter().rev().any(|open| open.kind == opener))
+        match opener_of(self.current()) {
+            Some(opener) => self.open.iter().rev().any(|open| open.kind == opener),
+            None => self.at(K::RBrace) && self.is_in_braces(),
+        }
     }
 
     /// Whether indentation says that the innermost open statement has ended without its closing keyword.
     pub(super) fn at_dedent(&self) -> bool {
         let token = self.token(0);
-        let has_ended =
-            |open: &Token| token.indent <= open.indent && self.tokens[self.position - 1].indent > open.indent;
-        self.indentation == Indentation::Consulted
-            && token.starts_line
-            && !matches!(token.kind, K::ThenKw | K::DoKw)
-            && self.open.last().is_some_and(has_ended)
-    }
-
-    /// The text between the keyword at token `first` and `end`.
-    pub(super) fn condition_text(&self, first: usize, end: TextSize) -> &'a str {
-        &self.text[TextRange::new(self.tokens[first + 1].range.start().min(end), end)]
-    }
-
-    /// Reports that a `then` or a `do` is missing here, and offers to add it.
-    pub(super) fn missing_keyword(&mut self, keyword: K) {
-        let (errors, word, end) = (self.errors.len(), keyword.text(), self.previous_end());
-        self.unexpected(&format!("`{word}`"));
-        if let Some(error) = self.errors.get_mut(errors) {
-            *error = error
-                .clone()
-                .with_fix(format!("Add the missing `{word}`"), [Edit::insert(end, format!(" {word}"))]);
-        }
-    }
-
-    /// Consumes `clause` if it belongs to the innermost open statement.
-    pub(super) fn eat_clause(&mut self, clause: K) -> bool {
-        let token = self.token(0);
-        let Some((own, outer)) = self.open.split_last() else { return false };
-        if token.kind != clause {
+        let Some(open) = self.open.last() else { return false };
+        if !token.starts_line || token.indent > open.indent || matches!(token.kind, K::ThenKw | K::DoKw) {
             return false;
         }
-        let lines_up = |open: &Token| open.kind == own.kind && open.indent == token.indent;
-        if self.indentation == Indentation::Consulted
+        match open.body_end {
+            BodyEnd::Dedent => true,
+            BodyEnd::Brace => false,
+            BodyEnd::Keyword => {
+                self.indentation == Indentation::Consulted
+                    && open.kind != K::ProcedureKw
+                    && self.tokens[self.position - 1].indent > open.indent
+            }
+        }
+    }
+
+    /// Whether indentation counts here, and gives this token to a statement around the innermost one.
+    pub(super) fn lines_up_further_out(&self) -> bool {
+        let token = self.token(0);
+        let Some((own, outer)) = self.open.split_last() else { return false };
+        let is_further_left = if own.translation.is_some() {
+            token.indent < own.indent || !self.tokens[own.first].starts_line
+        } else {
+            self.indentation == Indentation::Consulted && token.indent < own.indent
+        };
+        is_further_left
             && token.starts_line
-            && token.indent < own.indent
-            && outer.iter().any(lines_up)
-        {
+            && outer.iter().any(|open| open.kind == own.kind && open.indent == token.indent)
+    }
+
+    /// Whether this is `clause`, and belongs to the innermost open statement.
+    pub(super) fn at_own_clause(&self, clause: K) -> bool {
+        self.at(clause) && !self.lines_up_further_out()
+    }
+
+    pub(super) fn eat_clause(&mut self, clause: K) -> bool {
+        if !self.at_own_clause(clause) {
             return false;
         }
         self.begin_phrase();
         self.eat(clause)
-    }
-
-    /// Reports that the statement which starts at token `first` lacks `closer`, and offers to add it.
-    pub(super) fn unclosed(&mut self, first: usize, head_end: TextSize, closer: K) {
-        if self.abandoned || self.errors.len() > limits::DIAGNOSTICS {
-            return;
-        }
-        let opener = self.tokens[first];
-        let condition = self.condition_text(first, head_end);
-        let (word, opening) = (closer.text(), opener.kind.text());
-        let (message, line) = match closer {
-            K::EndKw => ("this `iterate` has no `end`".to_owned(), "end".to_owned()),
-            _ => {
-                let role = if closer == K::FiKw {
-                    "an assertion that tells which branch ran"
-                } else {
-                    "the test that ends it"
-                };
-                (
-                    format!("this `{opening}` has no `{word}`; close it with `{word}` and {role}"),
-                    format!("{word} {condition}"),
-                )
-            }
-        };
-        // The body ends where the indentation returns to that of the opening line.
-        let is_dedented = |token: &Token| {
-            token.starts_line
-                && token.indent <= opener.indent
-                && !matches!(token.kind, K::ThenKw | K::ElseKw | K::DoKw | K::LoopKw)
-        };
-        let body = &self.tokens[first..self.position];
-        let second_line =
-            body[1..].iter().find(|token| token.starts_line && !matches!(token.kind, K::ThenKw | K::DoKw));
-        let indented = second_line.filter(|token| token.indent > opener.indent);
-        let length = indented.and_then(|_| body[1..].iter().position(is_dedented)).unwrap_or(body.len() - 1);
-        let last = body[length].range;
-        let edit = Edit::line_after(self.text, last.end(), opener.range.start(), &line);
-        self.report(
-            Diagnostic::new(Code::Unclosed, opener.range, message)
-                .with_related(last, format!("`{word}` is expected after this"))
-                .with_fix(format!("Add the missing `{word}`"), [edit]),
-        );
     }
 }

@@ -1,9 +1,10 @@
-//! Blocks and statements.
+//! Blocks, and the statements that hold no others.
 
 use super::expressions::{arguments, expression, indexed_name, place};
-use super::{Parser, compound, declarations, items, nesting};
+use super::habits::{self, assignment, bodies, headers, loops, operators, punctuation, types};
+use super::{Parser, closers, compound, declarations, items, nesting};
 use crate::SyntaxKind as K;
-use crate::token_set::{ASSIGNMENTS, DECLARATION_STARTS, RECOVERY};
+use crate::token_set::{ASSIGNMENTS, BINARY_OPERATORS, COMPARISONS, DECLARATION_STARTS, RECOVERY};
 use crate::{Code, Diagnostic, Dialect};
 
 /// Statements up to the next procedure or a clause of an open statement. Without any, there is no node.
@@ -27,37 +28,23 @@ pub(super) fn block(p: &mut Parser) {
 }
 
 pub(super) fn at_block_end(p: &mut Parser) -> bool {
+    if items::at_item_end(p) || bodies::at_closer(p) || bodies::at_elif(p) {
+        return true;
+    }
     p.promote_at_statement();
-    items::at_item_end(p) || p.at_open_clause() || p.at_dedent()
-}
-
-/// Whether a name, its indices and an update operator come next.
-pub(super) fn at_update(p: &Parser) -> bool {
-    const LOOKAHEAD: usize = 200;
-    if !p.at(K::Ident) {
-        return false;
-    }
-    let mut brackets = 0_u32;
-    for ahead in 1..LOOKAHEAD {
-        match p.nth(ahead) {
-            K::LBracket => brackets += 1,
-            K::RBracket if brackets > 0 => brackets -= 1,
-            kind if brackets == 0 || ASSIGNMENTS.contains(kind) => {
-                return brackets == 0 && ASSIGNMENTS.contains(kind);
-            }
-            _ => {}
-        }
-    }
-    false
+    p.at(K::ProcedureKw) || p.at_open_clause() || p.at_dedent()
 }
 
 fn statement(p: &mut Parser) {
+    if let Some(foreign_loop) = loops::rule_at(p) {
+        return p.nested(foreign_loop);
+    }
     match p.current() {
         K::Ident => update(p),
         K::IfKw => p.nested(compound::conditional),
         K::FromKw => p.nested(compound::repetition),
         K::IterateKw => p.nested(compound::iterate),
-        K::CallKw | K::UncallKw => keyword_then(p, K::CallStmt, call),
+        K::CallKw | K::UncallKw => changing(p, |p| keyword_then(p, K::CallStmt, call)),
         K::SkipKw => keyword_then(p, K::SkipStmt, |_| {}),
         K::LocalKw | K::DelocalKw => keyword_then(p, K::LocalStmt, |p| {
             declarations::declaration(p);
@@ -65,30 +52,33 @@ fn statement(p: &mut Parser) {
                 declarations::declaration(p);
             }
         }),
-        K::PushKw | K::PopKw => keyword_then(p, K::StackStmt, arguments),
+        K::PushKw | K::PopKw => changing(p, |p| keyword_then(p, K::StackStmt, arguments)),
         K::PrintKw | K::PrintfKw | K::ShowKw => keyword_then(p, K::PrintStmt, arguments),
-        K::WriteKw => keyword_then(p, K::PrintStmt, expression),
-        K::ReadKw => keyword_then(p, K::ReadStmt, place),
-        K::AssertKw => keyword_then(p, K::AssertStmt, expression),
+        K::WriteKw => keyword_then(p, K::PrintStmt, closers::operand_of_keyword),
+        K::ReadKw => changing(p, |p| keyword_then(p, K::ReadStmt, place)),
+        K::AssertKw => keyword_then(p, K::AssertStmt, closers::operand_of_keyword),
         K::ErrorKw => keyword_then(p, K::ErrorStmt, error),
         _ if p.at_dialect_keyword() && ASSIGNMENTS.contains(p.nth(1)) => {
             p.keyword_as_name();
             skip_phrase(p);
         }
-        kind if DECLARATION_STARTS.contains(kind) => declaration(p),
-        _ => not_a_statement(p),
+        kind if DECLARATION_STARTS.contains(kind) => {
+            let first = p.position;
+            p.node(K::DeclStmt, declarations::declaration);
+            types::further_names(p, first);
+        }
+        _ => changing(p, not_a_statement),
     }
 }
 
-fn declaration(p: &mut Parser) {
-    p.node(K::DeclStmt, declarations::declaration);
-    if p.at(K::Comma) {
-        let message = "each variable needs a declaration of its own, as in `int x  int y`";
-        p.report_first_on_line(Diagnostic::new(Code::Syntax, p.token(0).range, message));
-    }
+/// Runs `rule`, and notes that what it reads may change the variables that it names.
+fn changing(p: &mut Parser, rule: impl FnOnce(&mut Parser)) {
+    let start = p.position;
+    rule(p);
+    p.changed.push(start..p.position);
 }
 
-pub(super) fn keyword_then(p: &mut Parser, kind: K, rest: impl FnOnce(&mut Parser)) {
+fn keyword_then(p: &mut Parser, kind: K, rest: impl FnOnce(&mut Parser)) {
     p.node(kind, |p| {
         p.bump();
         rest(p);
@@ -96,14 +86,22 @@ pub(super) fn keyword_then(p: &mut Parser, kind: K, rest: impl FnOnce(&mut Parse
 }
 
 fn not_a_statement(p: &mut Parser) {
-    match nesting::opener_of(p.current()) {
-        Some(opener) => {
-            let message = format!("this `{}` has no `{}` before it", p.spelling(), opener.text());
-            p.report_first_on_line(Diagnostic::new(Code::Syntax, p.token(0).range, message));
-        }
-        None => p.stray("a statement"),
+    if p.at(K::Semicolon) {
+        punctuation::semicolon(p);
+    } else if punctuation::at_foreign_comment(p) {
+        punctuation::foreign_comment(p);
+    } else if p.is_double_sign(0) && p.continues_with(2, K::Ident) {
+        assignment::prefix_increment(p);
+    } else if p.at(K::Number) && p.token(0).starts_line {
+        punctuation::line_number(p);
+    } else if let Some(opener) = nesting::opener_of(p.current()) {
+        let message = format!("this `{}` has no `{}` before it", p.spelling(), opener.text());
+        p.report_first_on_line(Diagnostic::new(Code::Syntax, p.token(0).range, message));
+        skip_phrase(p);
+    } else {
+        p.stray("a statement");
+        skip_phrase(p);
     }
-    skip_phrase(p);
 }
 
 /// Skips to the next line, or to whatever clearly starts a statement or a clause before that.
@@ -112,53 +110,94 @@ pub(super) fn skip_phrase(p: &mut Parser) {
 }
 
 pub(super) fn at_phrase_start(p: &Parser) -> bool {
-    p.token(0).starts_line || RECOVERY.contains(p.current()) || at_update(p)
+    p.token(0).starts_line
+        || RECOVERY.contains(p.current())
+        || p.at_update()
+        || p.at(K::Semicolon)
+        || p.at(K::RBrace) && p.is_in_braces()
 }
 
+/// A statement that starts with a name.
 fn update(p: &mut Parser) {
+    let advice = habits::statements::advice(p);
+    if habits::statements::at_foreign_block(p)
+        && let Some(advice) = advice
+    {
+        p.report_first_on_line(advice);
+        return habits::statements::skip_foreign_block(p);
+    }
     let start = p.mark();
     let first = p.position;
     indexed_name(p);
+    let target = first..p.position;
     let operator = p.token(0);
-    match operator.kind {
-        K::Swap | K::Colon => {
-            if operator.kind == K::Colon {
-                p.stray("`<=>`");
+    let kind = match operator.kind {
+        kind if kind.is_update() => {
+            if matches!(kind, K::StarEq | K::SlashEq) {
+                p.only_in(Dialect::Extended, &format!("`{}`", kind.text()));
             }
             p.bump();
+            expression(p);
+            K::UpdateStmt
+        }
+        K::Swap => {
+            p.bump();
             place(p);
-            return p.wrap(start, K::SwapStmt);
+            K::SwapStmt
         }
-        K::StarEq | K::SlashEq => p.only_in(Dialect::Extended, &format!("`{}`", operator.kind.text())),
-        K::Eq | K::ColonEq => p.plain_assignment(first),
-        kind if kind.is_update() => {}
+        K::Colon if p.after_place(1).is_some_and(|end| p.ends_statement(end)) && !p.token(1).starts_line => {
+            p.report_first_on_line(
+                operators::old_spelling(":", operator.range, "<=>").with_replacement("<=>"),
+            );
+            p.bump();
+            place(p);
+            K::SwapStmt
+        }
+        K::Eq | K::ColonEq => {
+            assignment::plain(p, target.clone());
+            K::UpdateStmt
+        }
         _ => {
-            p.advise_on_statement(first);
-            p.unexpected("`+=`, `-=`, `^=` or `<=>`");
-            if !at_phrase_start(p) {
-                skip_phrase(p);
-            }
-            return p.wrap(start, K::Error);
+            no_update(p, target.clone(), advice);
+            K::Error
         }
+    };
+    p.changed.push(if kind == K::UpdateStmt { target } else { first..p.position });
+    p.wrap(start, kind);
+}
+
+/// Reads and reports what follows `target`, which is no operator of a statement.
+fn no_update(p: &mut Parser, target: std::ops::Range<usize>, advice: Option<Diagnostic>) {
+    let is_on_line = !p.token(0).starts_line;
+    let is_arithmetic = BINARY_OPERATORS.contains(p.current()) && !COMPARISONS.contains(p.current());
+    if is_on_line && p.is_double_sign(0) {
+        return assignment::postfix_increment(p, target);
     }
-    p.bump();
-    expression(p);
-    p.wrap(start, K::UpdateStmt);
+    if is_on_line && is_arithmetic && p.continues_with(1, K::Eq) {
+        return assignment::lossy_update(p);
+    }
+    if assignment::tuple_swap(p, target) {
+        return;
+    }
+    let error = advice.unwrap_or_else(|| p.expectation("`+=`, `-=`, `^=` or `<=>`"));
+    p.report_first_on_line(error);
+    if !at_phrase_start(p) {
+        skip_phrase(p);
+    }
 }
 
 fn call(p: &mut Parser) {
-    if p.spelling() == "external" && p.nth(1) == K::Ident && !p.token(1).starts_line && p.nth(2) == K::LParen
-    {
+    if p.spelling() == "external" && p.continues_with(1, K::Ident) && p.nth(2) == K::LParen {
         let message = "external procedures are not supported; write the procedure in Janus";
         p.report(Diagnostic::new(Code::Unsupported, p.token(0).range, message));
-        return p.skip_while(|p| !at_phrase_start(p));
+        return skip_phrase(p);
     }
     items::procedure_name(p);
     if p.at(K::LParen) {
-        p.only_in(Dialect::Extended, "an argument list");
+        headers::check_list(p, "an argument list");
         arguments(p);
     } else {
-        p.missing_parentheses("a call");
+        headers::check_missing_list(p, "a call");
     }
 }
 
@@ -166,7 +205,7 @@ fn error(p: &mut Parser) {
     if p.at(K::LParen) {
         p.only_in(Dialect::Extended, "`error(\"text\")`");
         arguments(p);
-    } else if p.at(K::Ident) && !at_update(p) {
+    } else if p.at(K::Ident) && !p.at_update() {
         p.only_in(Dialect::Classic, "`error name`");
         p.bump();
     } else {

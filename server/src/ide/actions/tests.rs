@@ -89,12 +89,12 @@ fn quick_fixes_remove_their_errors() {
     "#]],
     );
     check_action(
-        "$0from i = 0 loop\n    i += 1\nx += 1\n",
+        "$0if n = 0 then\n    i += 1\nx += 1\n",
         "Add the missing",
         expect![[r#"
-        from i = 0 loop
+        if n = 0 then
             i += 1
-        until i = 0
+        fi n = 0
         x += 1
     "#]],
     );

@@ -1,0 +1,74 @@
+//! `def main():`, `void main() {`, and parentheses where the dialect has none or needs them.
+
+use super::bodies;
+use crate::SyntaxKind as K;
+use crate::lexer::foreign::starts_function;
+use crate::parser::Parser;
+use crate::{Dialect, Edit};
+
+/// Reads the first word of another language's function as `procedure`.
+pub(in crate::parser) fn promote(p: &mut Parser) {
+    let has_list = p.continues_with(2, K::LParen) || p.continues_with(2, K::Colon) && p.token(3).starts_line;
+    // Inside a procedure, `int a(5)` is more likely an array.
+    let may_be_declaration = p.current().is_type() && p.token(0).indent > 0 && p.word(1) != "main";
+    if has_list && starts_function(p.spelling()) && !may_be_declaration {
+        p.tokens[p.position].kind = K::ProcedureKw;
+    }
+}
+
+/// Complains if the procedure that has just been opened starts with such a word.
+pub(in crate::parser) fn keyword(p: &mut Parser) {
+    let range = p.tokens[p.position - 1].range;
+    let word = &p.text[range];
+    if starts_function(word) {
+        p.innermost().complain(range, format!("a procedure starts with `procedure`, not with `{word}`"));
+        p.innermost().translate(Edit::replace(range, "procedure"));
+    }
+}
+
+/// Whether this token is in the header of a procedure that starts with such a word.
+pub(in crate::parser) fn at_foreign_parameter(p: &Parser) -> bool {
+    let Some(open) = p.open.last() else { return false };
+    let is_in_header = p.line_start <= open.first;
+    open.kind == K::ProcedureKw && open.translation.is_some() && is_in_header
+}
+
+/// Reads the `void` of `main(void)`.
+pub(in crate::parser) fn void_parameter(p: &mut Parser) {
+    if p.spelling() == "void" && p.nth(1) == K::RParen {
+        let range = p.token(0).range;
+        p.innermost().complain(range, "a procedure without parameters has just `()`");
+        bodies::drop_token(p);
+    }
+}
+
+/// A parameter of `def` has no type. Most are integers, and where that is wrong the fix is not offered.
+pub(in crate::parser) fn untyped_parameter(p: &mut Parser) {
+    let edit = Edit::insert(p.token(0).range.start(), "int ");
+    p.innermost().translate(edit);
+}
+
+/// Reports the list that starts here, unless the dialect has such lists.
+pub(in crate::parser) fn check_list(p: &mut Parser, what: &str) {
+    if p.dialect == Dialect::Extended {
+        return;
+    }
+    let mut error = p.foreign(p.token(0).range, what, "the extended dialect");
+    if p.nth(1) == K::RParen {
+        let removal = Edit::replace(p.range_of(p.position..p.position + 2), "");
+        if at_foreign_parameter(p) && p.innermost().first + 2 == p.position {
+            return p.innermost().translate(removal);
+        }
+        error = error.with_fix("Remove `()`", [removal]);
+    }
+    p.report_first_on_line(error);
+}
+
+/// Reports that the name before this token has no list, if the dialect needs one.
+pub(in crate::parser) fn check_missing_list(p: &mut Parser, what: &str) {
+    if p.dialect == Dialect::Extended {
+        let name = p.tokens[p.position - 1].range;
+        let error = p.foreign(name, &format!("{what} without `()`"), "the core and classic dialects");
+        p.report_first_on_line(error.with_fix("Add `()`", [Edit::insert(name.end(), "()")]));
+    }
+}
