@@ -1,5 +1,6 @@
 //! The labelled program and its control-flow graphs, as text, JSON, DOT and SVG.
 
+mod caption;
 mod layout;
 mod svg;
 

@@ -146,7 +146,7 @@ fn the_drawing_has_every_block_and_edge_and_no_overlap() {
             let numbers = |rect: &str| {
                 rect.split('"').skip(1).step_by(2).take(4).map(|number| number.parse().unwrap()).collect()
             };
-            let boxes: Vec<Vec<i64>> = drawing.split("<rect ").skip(1).map(numbers).collect();
+            let boxes: Vec<Vec<i64>> = drawing.split("<rect x").skip(1).map(numbers).collect();
             assert_eq!(boxes.len(), body["blocks"].as_array().unwrap().len());
             let overlap = |a: &[i64], b: &[i64]| {
                 (0..2).all(|axis| a[axis] < b[axis] + b[axis + 2] && b[axis] < a[axis] + a[axis + 2])
