@@ -17,7 +17,8 @@ pub(crate) fn complaint(text: &str) -> Option<&'static str> {
 
 fn is_unprintable(character: char) -> bool {
     let is_private = ('\u{e000}'..='\u{f8ff}').contains(&character);
-    character.is_control() && !character.is_whitespace()
+    let starts_colour = character == '\x1b';
+    character.is_control() && !character.is_whitespace() && !starts_colour
         || character == char::REPLACEMENT_CHARACTER
         || is_private
 }

@@ -110,7 +110,8 @@ fn words(text: &str) -> Vec<Word<'_>> {
         lexer::scan(text, Dialect::Classic).filter_map(word).take(SAMPLE_TOKENS).collect();
     // `def main():` says as much about the dialect as the header that it stands for.
     for line in words.chunk_by_mut(|a, b| a.line == b.line) {
-        if let [first, name, after, ..] = line
+        let modifiers = line.iter().take_while(|word| lexer::foreign::is_modifier(word.text)).count();
+        if let [first, name, after, ..] = &mut line[modifiers..]
             && name.kind == K::Ident
             && matches!(after.kind, K::LParen | K::Colon)
             && lexer::foreign::starts_function(first.text)

@@ -212,3 +212,12 @@ fn inverting_moves_comments_with_their_statements() {
     "#]]
     .assert_eq(&invert_program(&parse(text)).unwrap());
 }
+
+#[test]
+fn a_markdown_fence_and_a_colour_code_are_named() {
+    let errors = parse("```janus\n\x1b[1;31mx += 1\n").errors;
+    assert_eq!(
+        Vec::from_iter(errors.iter().map(|error| error.message.as_str())),
+        ["this is the fence of a Markdown block, not Janus", "this is a terminal's colour code, not Janus"]
+    );
+}

@@ -16,14 +16,31 @@ pub(crate) fn starts_function(word: &str) -> bool {
     matches!(word, "def" | "function" | "func" | "fun" | "fn" | "proc" | "sub" | "void" | "int" | "bool")
 }
 
+/// Whether C or Java puts this word before that one.
+pub(crate) fn is_modifier(word: &str) -> bool {
+    matches!(word, "static" | "public" | "private")
+}
+
 /// Reads on from a character that starts no token of Janus.
 pub(super) fn unknown(lexer: &mut Lexer<K>, dialect: Dialect) -> K {
     let rest = lexer.remainder();
     let rest = &rest[..rest.floor_char_boundary(CONTEXT_BYTES)];
     let line = &rest[..rest.find(['\n', '\r']).unwrap_or(rest.len())];
     match lexer.slice() {
+        "#" if lexer.source()[..lexer.span().start].ends_with(['[', '(']) => K::Unknown,
         "#" if !is_not_equal(&lexer.source()[..lexer.span().start], line, dialect) => {
             kind::line_comment(lexer);
+            K::Stray
+        }
+        "`" if line.starts_with("``") => {
+            kind::line_comment(lexer);
+            K::Stray
+        }
+        "\x1b" if line.starts_with('[') => {
+            let parameters = line[1..]
+                .trim_start_matches(|character: char| character.is_ascii_digit() || character == ';');
+            let command = usize::from(parameters.starts_with(['m', 'K']));
+            lexer.bump(line.len() - parameters.len() + command);
             K::Stray
         }
         "\\" if line.trim().is_empty() => K::Stray,
@@ -97,6 +114,15 @@ pub(super) fn explain(spelling: &str, range: TextRange) -> Diagnostic {
         let comment = format!("/* {} */", inside.trim_matches(' ').replace("*/", "* /"));
         return Diagnostic::new(Code::Syntax, opening, message)
             .with_fix("Make it a comment", [Edit::replace(range, comment)]);
+    }
+    if spelling.starts_with(['`', '\x1b']) {
+        let what = if spelling.starts_with('`') {
+            "the fence of a Markdown block"
+        } else {
+            "a terminal's colour code"
+        };
+        return Diagnostic::new(Code::PastedCharacter, range, format!("this is {what}, not Janus"))
+            .with_fix("Remove it", [Edit::replace(range, "")]);
     }
     if spelling == "\\" {
         return Diagnostic::new(Code::Syntax, range, "a statement goes on over a line break without `\\`")

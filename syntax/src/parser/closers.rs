@@ -7,11 +7,13 @@ use super::expressions::{at_operand, expression};
 use super::habits::bodies;
 use super::statements::at_phrase_start;
 use crate::SyntaxKind as K;
-use crate::{Code, Diagnostic, Dialect, Edit, lines};
+use crate::{Code, Diagnostic, Dialect, Edit};
 use std::ops::Range;
 
 /// A longer statement is not searched for changes to its test.
 const SEARCHED_TOKENS: usize = 2_000;
+/// A longer chain of `elif` gets no fix.
+const TRANSLATED_BRANCHES: usize = 50;
 
 /// Reads what follows `if` or `from`, and returns its tokens.
 pub(super) fn opening_condition(p: &mut Parser) -> Range<usize> {
@@ -30,11 +32,12 @@ pub(super) fn opening_condition(p: &mut Parser) -> Range<usize> {
 pub(super) fn conditional(p: &mut Parser, tests: &[Range<usize>]) {
     let fi_line =
         |p: &Parser, test: &Range<usize>| format!("fi {}", unchanged_test(p, test).unwrap_or_default());
-    if tests.len() > 1 && !p.found.is_full() {
-        let first = p.innermost().first;
-        let margin = lines::new_line_like(p.text, p.tokens[first].range.start());
-        let inner: Vec<String> = tests[1..].iter().rev().map(|test| fi_line(p, test)).collect();
-        bodies::add_line(p, &inner.join(&margin));
+    if tests.len() > TRANSLATED_BRANCHES {
+        p.innermost().give_up_translation();
+    }
+    for test in tests[1..].iter().rev().take(TRANSLATED_BRANCHES) {
+        let line = fi_line(p, test);
+        bodies::add_line(p, &line);
     }
     if !p.eat_clause(K::FiKw) {
         return missing(p, K::FiKw, |p| fi_line(p, &tests[0]));
@@ -112,6 +115,9 @@ fn unclosed(p: &mut Parser, closer: K, line: &str) {
     let opener = p.tokens[first];
     let word = closer.text();
     let advice = match closer {
+        K::FiKw if has_else_if(p, first) => {
+            "; an `else if` starts another `if`, and each needs a `fi` of its own"
+        }
         K::FiKw => "; close it with `fi` and an assertion that tells which branch ran",
         K::UntilKw => "; close it with `until` and the test that ends it",
         _ => "",
@@ -127,6 +133,17 @@ fn unclosed(p: &mut Parser, closer: K, line: &str) {
         .with_related(last, format!("`{word}` is expected after this"))
         .with_fix(format!("Add the missing `{word}`"), [edit]),
     );
+}
+
+/// Whether the `if` at `first` follows `else` on its line, or has an `else if` lined up with it.
+fn has_else_if(p: &Parser, first: usize) -> bool {
+    let indent = p.tokens[first].indent;
+    p.tokens[first.saturating_sub(1)..p.position].windows(2).take(SEARCHED_TOKENS).any(|pair| {
+        pair[0].kind == K::ElseKw
+            && pair[1].kind == K::IfKw
+            && !pair[1].starts_line
+            && pair[1].indent == indent
+    })
 }
 
 /// An indented body ends where the indentation returns to that of its opening line.

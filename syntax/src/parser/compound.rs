@@ -62,7 +62,11 @@ pub(super) fn first_part(p: &mut Parser, keyword: K) {
         bodies::opener(p, None);
     } else if bodies::at_opener(p) {
         bodies::opener(p, Some(keyword));
-    } else if !at_block_end(p) {
+    } else if at_block_end(p) {
+        return;
+    } else if bodies::follows_test_as_in_c(p) {
+        bodies::without_opener(p);
+    } else {
         missing_keyword(p, keyword);
     }
     bodies::body(p);

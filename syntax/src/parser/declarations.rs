@@ -6,7 +6,8 @@ use crate::SyntaxKind as K;
 use crate::token_set::DECLARATION_STARTS;
 use crate::{Code, Diagnostic, Edit};
 
-pub(super) fn global(p: &mut Parser) {
+/// A classic global, which has no type.
+pub(super) fn name_and_sizes(p: &mut Parser) {
     p.node(K::Decl, |p| {
         p.bump();
         dimensions(p);
@@ -18,7 +19,11 @@ pub(super) fn parameters(p: &mut Parser) {
         p.bump();
         headers::void_parameter(p);
         while at_declaration(p) || p.at(K::Ident) && !p.token(0).starts_line {
-            declaration(p);
+            if headers::untyped_parameter(p) {
+                name_and_sizes(p);
+            } else {
+                declaration(p);
+            }
             if !p.eat(K::Comma) {
                 if p.token(0).starts_line || !at_declaration(p) {
                     break;
@@ -81,9 +86,6 @@ fn at_next_statement(p: &Parser) -> bool {
 fn missing_type(p: &mut Parser) {
     let is_wrong_word = p.at(K::Ident) && p.continues_with(1, K::Ident);
     let is_left_out = p.at(K::Ident) && !is_wrong_word;
-    if is_left_out && headers::at_foreign_parameter(p) {
-        return headers::untyped_parameter(p);
-    }
     let mut error = p.expectation("a type such as `int`");
     if is_left_out {
         error = error.with_fix("Add `int`", [Edit::insert(p.token(0).range.start(), "int ")]);

@@ -65,13 +65,16 @@ impl<'a> Parser<'a> {
     }
 }
 
-/// The edits in order of position, with those joined that meet.
+/// The edits in order of position, with those joined that meet. A hole stays at the end of its edit.
 pub(super) fn in_order(mut edits: Vec<Edit>) -> Vec<Edit> {
     edits.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
     let mut joined: Vec<Edit> = Vec::new();
     for edit in edits {
+        let start = edit.range.start();
         match joined.last_mut() {
-            Some(last) if edit.range.start() <= last.range.end() => {
+            Some(last)
+                if start < last.range.end() || start == last.range.end() && !last.text.ends_with(' ') =>
+            {
                 last.range = last.range.cover(edit.range);
                 last.text += &edit.text;
             }

@@ -14,7 +14,7 @@ pub(super) fn file(p: &mut Parser) {
         match p.dialect {
             _ if p.at(K::ProcedureKw) => {}
             Dialect::Core => statements::block(p),
-            Dialect::Classic if p.at(K::Ident) && !p.at_update() => declarations::global(p),
+            Dialect::Classic if p.at(K::Ident) && !p.at_update() => declarations::name_and_sizes(p),
             Dialect::Classic | Dialect::Extended => misplaced_preamble(p),
         }
     }
@@ -25,8 +25,8 @@ pub(super) fn file(p: &mut Parser) {
 }
 
 pub(super) fn at_item_end(p: &mut Parser) -> bool {
-    if p.token(0).starts_line && p.continues_with(1, K::Ident) {
-        p.promote(|_, keyword| keyword == K::ProcedureKw);
+    if p.token(0).starts_line && !p.token(1).starts_line && (p.nth(1) == K::Ident || p.nth(1).is_type()) {
+        p.promote(|p, keyword| keyword == K::ProcedureKw && p.nth(1) == K::Ident);
         headers::promote(p);
     }
     p.at(K::ProcedureKw) || p.at(K::Eof)
@@ -39,7 +39,7 @@ fn misplaced_preamble(p: &mut Parser) {
     } else if p.current().is_type() {
         let message = "declare variables at the start of `main`, and pass them as arguments";
         p.report_first_on_line(Diagnostic::new(Code::MisplacedDeclaration, range, message));
-    } else if !p.continues_with(1, K::LParen)
+    } else if (!p.continues_with(1, K::LParen) || habits::statements::at_foreign_block(p))
         && let Some(advice) = habits::statements::advice(p)
     {
         p.report_first_on_line(advice);
@@ -73,7 +73,7 @@ fn procedure(p: &mut Parser) {
         } else {
             headers::check_missing_list(p, "a procedure");
         }
-        if matches!(p.current(), K::LBrace | K::Colon) {
+        if !matches!(p.current(), K::ThenKw | K::DoKw) {
             bodies::opener(p, None);
         }
         bodies::body(p);

@@ -81,6 +81,8 @@ impl Parser<'_> {
             K::ThenKw | K::SkipKw => word.len() > 3,
             K::ProcedureKw => self.nth(1) == K::Ident && !is_alone,
             K::DoKw => false,
+            // After an operand, `is` and `in` are Python's.
+            K::IfKw if !self.token(0).starts_line && matches!(word, "is" | "in") => false,
             _ => PHRASE_KEYWORDS.contains(keyword) && !keyword.is_type() && !is_alone && word.len() > 1,
         };
         fits && word.len() < 12 && strsim::osa_distance(word, keyword.text()) == 1

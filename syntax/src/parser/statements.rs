@@ -176,6 +176,11 @@ fn no_update(p: &mut Parser, target: std::ops::Range<usize>, advice: Option<Diag
     if is_on_line && is_arithmetic && p.continues_with(1, K::Eq) {
         return assignment::lossy_update(p);
     }
+    if p.text[usize::from(p.previous_end())..].trim_start_matches(' ').starts_with("//=") {
+        let message =
+            "`//` starts a comment, so Janus has no `//=`; the extended dialect divides exactly with `/=`";
+        return p.report_first_on_line(Diagnostic::new(Code::Syntax, p.range_of(target), message));
+    }
     if assignment::tuple_swap(p, target) {
         return;
     }

@@ -2,7 +2,7 @@
 
 use crate::SyntaxKind as K;
 use crate::parser::expressions::{expression, indexed_name};
-use crate::parser::{Parser, edits};
+use crate::parser::{Parser, edits, statements};
 use crate::{Code, Diagnostic, Dialect, Edit};
 use std::ops::Range;
 
@@ -16,6 +16,10 @@ pub(in crate::parser) fn plain(p: &mut Parser, target: Range<usize>) {
     let mut error = Diagnostic::new(Code::PlainAssignment, operator, message);
     let is_echo = p.line_has_error;
     p.bump();
+    if matches!(p.current(), K::LBrace | K::LBracket) {
+        p.report_first_on_line(error);
+        return statements::skip_phrase(p);
+    }
     let errors_before = p.found.errors.len();
     expression(p);
     if is_echo {

@@ -42,7 +42,7 @@ impl Open {
         }
     }
 
-    pub(super) fn give_up_translation(&mut self) {
+    pub(in crate::parser) fn give_up_translation(&mut self) {
         if let Some(translation) = &mut self.translation {
             translation.edits = None;
         }
@@ -60,11 +60,7 @@ pub(super) fn drop_token(p: &mut Parser) {
 pub(in crate::parser) fn at_opener(p: &Parser) -> bool {
     match p.current() {
         K::LBrace => true,
-        K::Colon | K::ThenKw => !p.token(0).starts_line,
-        K::DoKw => {
-            !p.token(0).starts_line && p.nth(1) != K::LBrace
-                || p.open.last().is_some_and(|open| open.kind == K::Ident)
-        }
+        K::Colon | K::ThenKw | K::DoKw => !p.token(0).starts_line,
         K::Ident => p.spelling() == "begin" && p.is_bare_word(0),
         _ => false,
     }
@@ -90,8 +86,24 @@ pub(in crate::parser) fn opener(p: &mut Parser, proper: Option<K>) {
     match token.kind {
         K::LBrace => p.innermost().body_end = BodyEnd::Brace,
         K::Colon if p.innermost().kind != K::ProcedureKw => follow_indentation(p),
+        K::ThenKw | K::DoKw if matches!(p.current(), K::LBrace | K::Colon) => opener(p, None),
         _ => {}
     }
+}
+
+/// Whether what has been read of the innermost statement is `if (…)`.
+pub(in crate::parser) fn follows_test_as_in_c(p: &mut Parser) -> bool {
+    let first = p.innermost().first;
+    let kinds = [first, first + 1, p.position - 1].map(|index| p.tokens[index].kind);
+    kinds == [K::IfKw, K::LParen, K::RParen] && !p.line_has_error
+}
+
+/// Starts a branch that has neither `then` nor a brace, and so probably no `fi` either.
+pub(in crate::parser) fn without_opener(p: &mut Parser) {
+    let test_end = p.tokens[p.position - 1].range;
+    p.innermost().complain(test_end, format!("expected `then` after `)`; {}", shape_of(K::IfKw)));
+    p.innermost().translate(Edit::insert(test_end.end(), " then"));
+    follow_indentation(p);
 }
 
 fn shape_of(keyword: K) -> &'static str {
@@ -179,7 +191,7 @@ fn at_closing_word(p: &Parser) -> bool {
     p.is_bare_word(0) && CLOSING_WORDS.iter().any(|word| word.eq_ignore_ascii_case(p.spelling()))
 }
 
-/// Whether this token closes the innermost statement as another language would.
+/// Whether this token closes the innermost statement, but as another language or another statement would.
 pub(in crate::parser) fn at_closer(p: &Parser) -> bool {
     let Some(open) = p.open.last() else { return false };
     let token = p.token(0);
@@ -188,6 +200,12 @@ pub(in crate::parser) fn at_closer(p: &Parser) -> bool {
     }
     if p.at(K::RBrace) {
         return token.starts_line && token.indent == open.indent && !p.is_in_braces();
+    }
+    if matches!(token.kind, K::FiKw | K::UntilKw) {
+        return token.starts_line
+            && token.indent == open.indent
+            && open.kind != K::Ident
+            && !p.at_open_clause();
     }
     if !at_closing_word(p) {
         return false;
@@ -225,9 +243,12 @@ pub(in crate::parser) fn replace_closer(p: &mut Parser, closer: K, line: &str) {
         p.spellings(start..p.position).join(" ")
     );
     p.innermost().complain(range, message);
-    let has_condition = closer != K::EndKw && !p.token(0).starts_line && at_operand(p) && !p.at_update();
+    let has_condition = !p.token(0).starts_line && at_operand(p) && !p.at_update();
     if has_condition {
         p.node(K::Error, expression);
+        if closer == K::EndKw {
+            p.innermost().give_up_translation();
+        }
     }
     p.innermost().translate(Edit::replace(range, if has_condition { closer.text() } else { line }));
 }

@@ -5,7 +5,7 @@ use crate::SyntaxKind as K;
 use crate::parser::Parser;
 use crate::parser::expressions::expression;
 use crate::parser::nesting::BodyEnd;
-use crate::{Dialect, Edit};
+use crate::{Dialect, Edit, TextRange};
 use std::ops::Range;
 
 const SHAPE: &str = "a loop is `from ASSERTION do … loop … until TEST`";
@@ -35,8 +35,9 @@ fn while_loop(p: &mut Parser) {
         let start = p.position;
         expression(p);
         let closing_line = format!("until {}", opposite(p, start..p.position));
-        let head = keyword.cover_offset(p.previous_end());
-        p.innermost().translate(Edit::replace(head, "from  loop"));
+        let test = TextRange::new(keyword.end(), p.previous_end());
+        p.innermost().translate(Edit::replace(keyword, "from "));
+        p.innermost().translate(Edit::replace(test, " loop"));
         body(p);
         close(p, K::UntilKw, &closing_line);
     });
@@ -49,7 +50,8 @@ fn tested_last(p: &mut Parser) {
     p.open_node(K::Error, |p| {
         p.innermost().kind = K::FromKw;
         p.innermost().complain(keyword.range, format!("Janus has no `{name}`; {SHAPE}"));
-        p.innermost().translate(Edit::replace(keyword.range, "from  do"));
+        p.innermost().translate(Edit::replace(keyword.range, "from "));
+        p.innermost().translate(Edit::insert(keyword.range.end(), " do"));
         body(p);
         let start = p.position;
         if p.eat_clause(K::UntilKw) {
@@ -108,7 +110,7 @@ fn skip_for_head(p: &mut Parser) {
 }
 
 fn body(p: &mut Parser) {
-    if p.continues_with(0, K::LoopKw) {
+    if p.continues_with(0, K::LoopKw) || p.at(K::DoKw) && p.token(0).starts_line && p.nth(1) != K::LBrace {
         bodies::drop_token(p);
     }
     bodies::opener(p, None);

@@ -20,6 +20,12 @@ pub(in crate::parser) fn advice(p: &mut Parser) -> Option<Diagnostic> {
             let error = error(&format!("a procedure lasts until the next one, and needs no `{word}`"));
             return Some(error.with_fix(format!("Remove `{word}`"), [p.removal(p.position)]));
         }
+        "end" if p.continues_with(1, K::ProcedureKw) => {
+            return Some(error("a procedure lasts until the next one, and needs no `end`"));
+        }
+        _ if at_bare_header(p) => {
+            return Some(error(&format!("a procedure starts with `procedure`: write `procedure {word}`")));
+        }
         "end" if p.dialect == Dialect::Extended => {
             return Some(error("this `end` has no `iterate` before it"));
         }
@@ -90,9 +96,23 @@ fn return_statement(p: &Parser) -> Diagnostic {
 
 /// Whether a body of its own belongs to the statement that starts here.
 pub(in crate::parser) fn at_foreign_block(p: &Parser) -> bool {
-    p.is_bare_word(0)
-        && matches!(p.spelling(), "switch" | "match" | "struct" | "class" | "typedef" | "enum")
-        && !p.token(1).starts_line
+    if !p.is_bare_word(0) || p.token(1).starts_line {
+        return false;
+    }
+    matches!(p.spelling(), "switch" | "match" | "struct" | "class" | "typedef" | "enum") || at_bare_header(p)
+}
+
+/// Whether this line starts as `main() {` does.
+fn at_bare_header(p: &Parser) -> bool {
+    const HEADER_TOKENS: usize = 50;
+    if !p.token(0).starts_line
+        || !p.continues_with(1, K::LParen)
+        || matches!(p.spelling(), "switch" | "match")
+    {
+        return false;
+    }
+    let closing = (2..HEADER_TOKENS).find(|&ahead| p.nth(ahead) == K::RParen);
+    closing.is_some_and(|closing| matches!(p.nth(closing + 1), K::LBrace | K::Colon))
 }
 
 /// Skips a line, what is indented under it, and the braces that it opens.
