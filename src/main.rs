@@ -43,12 +43,14 @@ fn execute(command: Command) -> Outcome {
     let outcome = match command {
         Command::Run(arguments) => run::run(&arguments, out),
         Command::Trace { run, round_trip } => trace::trace(&run, round_trip, out),
-        Command::Check { files, json, language } => tools::check(&files, json, &language, out),
+        Command::Check { files, json: false, language } => tools::check(&files, &language, out),
+        Command::Check { files, json: true, language } => tools::check_as_json(&files, &language, out),
         Command::Cfg { file, format, procedure, language } => {
             tools::cfg(&file, format, procedure.as_deref(), &language, out)
         }
         Command::Invert { file, language } => tools::invert(&file, &language, out),
-        Command::Fmt { files, check, language } => tools::fmt(&files, check, &language, out),
+        Command::Fmt { files, check: false, language } => tools::fmt(&files, &language, out),
+        Command::Fmt { files, check: true, language } => tools::check_format(&files, &language, out),
         Command::Lsp(_) => janus_server::serve(io::stdin(), io::stdout()).map_err(Failure::Aborted),
         Command::Dap(_) => janus_adapter::serve(io::stdin(), io::stdout()).map_err(Failure::Output),
         Command::Completions { shell } => {

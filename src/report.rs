@@ -14,7 +14,8 @@ const SHOWN_ERRORS: usize = 20;
 
 /// Prints the first errors, and counts the rest.
 pub(crate) fn print_first_errors(problems: &[Problem], source: &Source) {
-    let mut errors: Vec<&Problem> = problems.iter().filter(|problem| problem.is_error).collect();
+    let mut errors: Vec<&Problem> =
+        problems.iter().filter(|problem| problem.severity == Severity::Error).collect();
     if errors.is_empty() {
         errors.extend(problems);
     }
@@ -30,9 +31,24 @@ pub(crate) fn print_first_errors(problems: &[Problem], source: &Source) {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Severity {
+    Error,
+    Warning,
+}
+
+impl Severity {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+        }
+    }
+}
+
 pub(crate) struct Problem {
     pub code: &'static str,
-    pub is_error: bool,
+    pub severity: Severity,
     pub message: String,
     pub range: TextRange,
     pub related: Vec<(TextRange, String)>,
@@ -44,7 +60,7 @@ impl From<&Diagnostic> for Problem {
         let Diagnostic { code, range, message, related, .. } = diagnostic.clone();
         Problem {
             code: code.name(),
-            is_error: diagnostic.is_error(),
+            severity: if diagnostic.is_error() { Severity::Error } else { Severity::Warning },
             message,
             range,
             related,
@@ -58,7 +74,7 @@ impl From<&Fault> for Problem {
         let related = fault.related.iter().cloned().collect();
         Problem {
             code: fault.kind.code(),
-            is_error: true,
+            severity: Severity::Error,
             message: fault.message(),
             range: fault.range,
             related,
@@ -72,7 +88,7 @@ impl Problem {
     pub(crate) fn of_file(code: &'static str, message: String) -> Problem {
         Problem {
             code,
-            is_error: true,
+            severity: Severity::Error,
             message,
             range: TextRange::default(),
             related: Vec::new(),
@@ -109,7 +125,10 @@ impl Problem {
         if self.code == Code::NotText.name() {
             return format!("error[{}]: {}: {}", self.code, source.name, self.message);
         }
-        let level = if self.is_error { Level::ERROR } else { Level::WARNING };
+        let level = match self.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+        };
         let mut group = Group::with_title(level.primary_title(&self.message).id(self.code));
         let line_of = |range: &TextRange| source.lines.position(range.start(), Columns::Utf8).line;
         let marks: Vec<_> = [(self.range, None)]
@@ -128,9 +147,10 @@ impl Problem {
             let annotations = on_one_line.iter().map(|&(range, note)| {
                 let [start, end] =
                     [range.start(), range.end()].map(|at| usize::from(at.min(line.end()) - line.start()));
-                note.map_or(AnnotationKind::Primary, |_| AnnotationKind::Context)
-                    .span(start..end)
-                    .label(note.map(String::as_str))
+                match note {
+                    Some(note) => AnnotationKind::Context.span(start..end).label(note.as_str()),
+                    None => AnnotationKind::Primary.span(start..end),
+                }
             });
             let excerpt = Snippet::source(&source.file.text[line])
                 .line_start(number as usize)

@@ -1,8 +1,7 @@
 //! The commands that run nothing: `check`, `cfg`, `invert` and `fmt`.
 
 use crate::arguments::{GraphFormat, Language};
-use crate::report::Problem;
-use crate::run::refuse;
+use crate::report::{Problem, Severity, print_first_errors};
 use crate::source::{Source, is_standard_input, name_of};
 use crate::{Failure, Outcome};
 use janus_analysis::limits::GRAPH_BLOCKS;
@@ -12,35 +11,44 @@ use serde_json::{Value, json};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-pub(crate) fn check(files: &[PathBuf], json: bool, language: &Language, out: &mut impl Write) -> Outcome {
+pub(crate) fn check(files: &[PathBuf], language: &Language, out: &mut impl Write) -> Outcome {
+    each_file(files, |path| {
+        let source = Source::read(path)?;
+        let diagnostics = analyse(&source.file.text, language.options()).diagnostics;
+        for diagnostic in &diagnostics {
+            writeln!(out, "{}", Problem::from(diagnostic).render(&source, &io::stdout()))?;
+        }
+        verdict(&diagnostics)
+    })
+}
+
+pub(crate) fn check_as_json(files: &[PathBuf], language: &Language, out: &mut impl Write) -> Outcome {
     let mut collected = Vec::new();
     let outcome = each_file(files, |path| {
-        let mut collect = |mut object: Value, is_error| {
-            object["severity"] = if is_error { "error" } else { "warning" }.into();
+        let mut collect = |mut object: Value, severity: Severity| {
+            object["severity"] = severity.name().into();
             object["file"] = name_of(path).into();
             collected.push(object);
         };
-        let source = &match Source::read(path) {
-            Err(Failure::Aborted(message)) if json => {
-                collect(Problem::too_large_json(message), true);
+        let source = match Source::read(path) {
+            Err(Failure::Aborted(message)) => {
+                collect(Problem::too_large_json(message), Severity::Error);
                 return Err(Failure::Program);
             }
             source => source?,
         };
         let diagnostics = analyse(&source.file.text, language.options()).diagnostics;
         for problem in diagnostics.iter().map(Problem::from) {
-            if json {
-                collect(problem.json(&source.lines), problem.is_error);
-            } else {
-                writeln!(out, "{}", problem.render(source, &io::stdout()))?;
-            }
+            collect(problem.json(&source.lines), problem.severity);
         }
-        if diagnostics.iter().any(Diagnostic::is_error) { Err(Failure::Program) } else { Ok(()) }
+        verdict(&diagnostics)
     });
-    if json {
-        writeln!(out, "{}", json!({"diagnostics": collected}))?;
-    }
+    writeln!(out, "{}", json!({"diagnostics": collected}))?;
     outcome
+}
+
+fn verdict(diagnostics: &[Diagnostic]) -> Outcome {
+    if diagnostics.iter().any(Diagnostic::is_error) { Err(Failure::Program) } else { Ok(()) }
 }
 
 pub(crate) fn cfg(
@@ -52,10 +60,14 @@ pub(crate) fn cfg(
 ) -> Outcome {
     let source = Source::read(file)?;
     let program = &runnable(&source, language)?.program;
-    let only = only.map(|name| {
-        program.procedure_named(name).ok_or_else(|| Failure::Usage(format!("there is no procedure `{name}`")))
-    });
-    let only = only.transpose()?;
+    let only = match only {
+        Some(name) => Some(
+            program
+                .procedure_named(name)
+                .ok_or_else(|| Failure::Usage(format!("there is no procedure `{name}`")))?,
+        ),
+        None => None,
+    };
     let bodies: Vec<&Body> =
         program.bodies().filter(|body| only.is_none_or(|only| body.procedure == only)).collect();
     let blocks: usize = bodies.iter().map(|body| body.labels().count()).sum();
@@ -77,30 +89,44 @@ pub(crate) fn invert(file: &Path, language: &Language, out: &mut impl Write) -> 
     let source = Source::read(file)?;
     match janus_analysis::invert_program(&runnable(&source, language)?) {
         Ok(inverse) => Ok(out.write_all(inverse.text.as_bytes())?),
-        Err(problem) => refuse(&[Problem::from(&problem)], &source),
+        Err(problem) => Err(refusal(&[problem], &source)),
     }
 }
 
-pub(crate) fn fmt(files: &[PathBuf], only_check: bool, language: &Language, out: &mut impl Write) -> Outcome {
+pub(crate) fn fmt(files: &[PathBuf], language: &Language, out: &mut impl Write) -> Outcome {
     each_file(files, |path| {
-        let source = &Source::read(path)?;
-        let parse = janus_syntax::parse(&source.file.text, language.options());
-        let Some(formatted) = janus_syntax::format(&parse) else {
-            return refuse(&parse.errors.iter().map(Problem::from).collect::<Vec<_>>(), source);
-        };
+        let source = Source::read(path)?;
+        let formatted = formatted(&source, language)?;
         let unwritable = |error| Failure::Usage(format!("cannot rewrite {}: {error}", source.name));
-        match (only_check, formatted == source.file.text) {
-            (false, _) if is_standard_input(path) => {
-                Ok(out.write_all(&source.file.encode(&formatted).map_err(unwritable)?)?)
-            }
-            (_, true) => Ok(()),
-            (false, false) => source.file.replace(path, &formatted).map_err(unwritable),
-            (true, false) => {
-                writeln!(out, "{} is not formatted", source.name)?;
-                Err(Failure::Program)
-            }
+        if is_standard_input(path) {
+            out.write_all(&source.file.encode(&formatted).map_err(unwritable)?)?;
+        } else if formatted != source.file.text {
+            source.file.replace(path, &formatted).map_err(unwritable)?;
         }
+        Ok(())
     })
+}
+
+pub(crate) fn check_format(files: &[PathBuf], language: &Language, out: &mut impl Write) -> Outcome {
+    each_file(files, |path| {
+        let source = Source::read(path)?;
+        if formatted(&source, language)? == source.file.text {
+            return Ok(());
+        }
+        writeln!(out, "{} is not formatted", source.name)?;
+        Err(Failure::Program)
+    })
+}
+
+fn formatted(source: &Source, language: &Language) -> Result<String, Failure> {
+    let parse = janus_syntax::parse(&source.file.text, language.options());
+    janus_syntax::format(&parse).ok_or_else(|| refusal(&parse.errors, source))
+}
+
+/// Prints why the program is refused.
+fn refusal(errors: &[Diagnostic], source: &Source) -> Failure {
+    print_first_errors(&errors.iter().map(Problem::from).collect::<Vec<_>>(), source);
+    Failure::Program
 }
 
 /// The analysis, unless the file has errors that would stop a run.
@@ -108,7 +134,7 @@ fn runnable(source: &Source, language: &Language) -> Result<Analysis, Failure> {
     let analysis = analyse(&source.file.text, language.options());
     let errors = analysis.blocking_errors(analysis.program.entry(None).ok());
     if !errors.is_empty() {
-        refuse(&errors.iter().map(Problem::from).collect::<Vec<_>>(), source)?;
+        return Err(refusal(&errors, source));
     }
     Ok(analysis)
 }
