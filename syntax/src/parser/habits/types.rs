@@ -39,7 +39,7 @@ pub(in crate::parser) fn promote(p: &mut Parser) {
     match meaning(word) {
         Some(Meaning::Keyword(K::IntKw)) if p.nth(1).is_type() => {
             p.report_first_on_line(error(no_type));
-            return p.skip_token();
+            p.skip_token();
         }
         Some(Meaning::Keyword(keyword)) => {
             let message = match keyword {
