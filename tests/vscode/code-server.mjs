@@ -15,29 +15,18 @@ const REPOSITORY = fileURLToPath(new URL("../..", import.meta.url));
 /** Only a failing test waits this long. */
 export const PATIENCE_MS = 45_000;
 
-/** These keep VS Code offline, and leave room in the screenshots. None of them is about Janus. */
+/** A user's first visit has the default settings, so these only keep VS Code offline and make it the desktop's. */
 const SETTINGS = {
   "telemetry.telemetryLevel": "off",
   "update.mode": "none",
   "extensions.autoCheckUpdates": false,
-  "extensions.ignoreRecommendations": true,
   "workbench.enableExperiments": false,
-  "workbench.startupEditor": "none",
-  "workbench.tips.enabled": false,
   "json.schemaDownload.enable": false,
-  "git.enabled": false,
   "remote.autoForwardPorts": false,
-  "chat.commandCenter.enabled": false,
   "files.autoSave": "off",
-  "editor.minimap.enabled": false,
-  "editor.lightbulb.enabled": "off",
-  "editor.occurrencesHighlight": "off",
-  "breadcrumbs.enabled": false,
-  "workbench.activityBar.location": "hidden",
-  "debug.internalConsoleOptions": "neverOpen",
-  "debug.toolBarLocation": "commandCenter",
   "workbench.colorTheme": "Default Dark Modern",
 };
+const LAPTOP_SCREEN = { width: 1366, height: 768 };
 
 /**
  * The workspace is a copy of the examples.
@@ -91,7 +80,7 @@ export async function startCodeServer() {
       executablePath,
       args: ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
     });
-    const page = await browser.newPage({ viewport: { width: 1440, height: 720 } });
+    const page = await browser.newPage({ viewport: LAPTOP_SCREEN });
     page.setDefaultTimeout(PATIENCE_MS);
     await page.goto(`${address}/?folder=${encodeURIComponent(folder)}`);
     await page.getByRole("treeitem", { name: "fib.ja" }).waitFor();

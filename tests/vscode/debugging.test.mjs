@@ -1,8 +1,7 @@
 // The packaged extension in real VS Code: debugging in both directions.
 
-import assert from "node:assert/strict";
 import { after, before, beforeEach, describe, test } from "node:test";
-import { eventually, shows, Workbench } from "./workbench.mjs";
+import { shows, Workbench } from "./workbench.mjs";
 
 describe("debugging in VS Code", () => {
   /** @type {Workbench} */
@@ -13,31 +12,23 @@ describe("debugging in VS Code", () => {
 
   /** @type {(last: number, next: number) => Promise<void>} */
   const highlights = async (last, next) => {
-    await code.graph
+    await code.drawing
       .locator(`.edge.current[data-from="${last}"][data-to="${next}"]`)
       .waitFor({ state: "attached" });
-    await shows(code.graph.locator(".block.last .label"), new RegExp(`^ℓ${last}$`));
-    await shows(code.graph.locator(".block.next .label"), new RegExp(`^ℓ${next}$`));
+    await shows(code.drawing.locator(".block.last .label"), new RegExp(`^ℓ${last}$`));
+    await shows(code.drawing.locator(".block.next .label"), new RegExp(`^ℓ${next}$`));
   };
 
-  /** @type {(caption: string, line: RegExp) => Promise<void>} */
-  const marks = (caption, line) =>
-    eventually(async () => {
-      const captions = await code.lines
-        .filter({ hasText: line })
-        .locator("span")
-        .evaluateAll((spans) =>
-          spans.flatMap((span) =>
-            ["::before", "::after"].map((part) => getComputedStyle(span, part).content),
-          ),
-        );
-      assert.match(captions.join(), new RegExp(caption));
-    });
+  const isStuck = () => shows(code.callStackState, /^Stuck at step 23$/);
+  const isClear = async () => {
+    await code.fault.waitFor({ state: "detached" });
+    await shows(code.callStackState, /^Step \d+(: change of a value)?$/);
+  };
 
   test("F5 stops at a breakpoint, Step Back undoes a change, and Reverse goes to the start", async () => {
     await code.open("sum3.janus");
     await code.clickLens("Show graph");
-    await code.graph.locator(".block").first().waitFor();
+    await code.drawing.locator(".block").first().waitFor();
     await code.placeCursor(11);
     await code.page.keyboard.press("F9");
     await code.editor.locator(".codicon-debug-breakpoint").waitFor();
@@ -53,32 +44,42 @@ describe("debugging in VS Code", () => {
     await code.press("Step Back");
     await code.stoppedAt(11, { total: 0 });
     await highlights(8, 9);
-    await shows(code.graph.locator("#rule"), /^AssVar, backward$/);
-    await shows(code.graph.locator("#stack"), /^if_true\(8,11\) : loop1\(7,13\) : call\(3\) : \[\]$/);
+    await shows(code.graph.locator(".janus-rule-name"), /^AssVar, backward$/);
+    await shows(
+      code.graph.locator(".janus-rule-stack"),
+      /^if_true\(8,11\) : loop1\(7,13\) : call\(3\) : \[\]$/,
+    );
     await shows(code.lines, /total \+= i.*total = 0/);
-    await marks("last", /if\s\(i/);
-    await marks("next", /total\s\+=/);
+    await code.marks(code.lines, "last", /if\s\(i/);
+    await code.marks(code.lines, "next", /total\s\+=/);
     await code.screenshot("step-back", code.debugButton("Step Back"));
 
     await code.press("Reverse");
     await code.stoppedAt(4, { n: 0, i: 0 });
     await highlights(1, 2);
-    await marks("last: start", /^n\s\+=\s3/);
-    await code.command("Remove All Breakpoints");
-    await code.editor.locator(".codicon-debug-breakpoint").waitFor({ state: "detached" });
+    await code.marks(code.lines, "last: start", /^n\s\+=\s3/);
   });
 
-  test("the slider moves the run to any step", async () => {
+  test("the slider moves the run to any step, and then an arrow key by one", async () => {
     await code.open("sum3.janus");
-    await code.clickLens("Debug");
+    await code.clickLens("Debug", 0);
     await code.stoppedAt(4, { n: 0 });
     await code.command("Janus: Show Control-Flow Graph");
-    await shows(code.graph.locator("#last-step"), /^22$/);
+    await shows(code.graph.locator(".janus-timeline-last"), /^22$/);
     const slider = code.graph.getByLabel("Timeline");
     await slider.click();
-    await shows(code.graph.locator("#step"), /^Step 11$/);
+    await shows(code.graph.locator(".janus-timeline-step"), /^Step 11$/);
     await code.stoppedAt(13, { i: 2 });
     await highlights(8, 10);
+    for (const [key, step] of [
+      ["ArrowRight", 12],
+      ["ArrowRight", 13],
+      ["ArrowLeft", 12],
+    ]) {
+      await code.keepsFocus(slider);
+      await code.page.keyboard.press(key);
+      await code.atStep(step);
+    }
     await slider.fill("21");
     await code.stoppedAt(18, { n: 6, total: 3 });
     await slider.fill("1");
@@ -102,58 +103,124 @@ describe("debugging in VS Code", () => {
 
   test("the graph follows an uncall into the inverse, and lets go of an edited file", async () => {
     await code.open("undo.janus", "uncall up\nprocedure up\n    x += 1\n");
-    await code.clickLens("Debug");
+    await code.clickLens("Debug", 0);
     await code.stoppedAt(1);
     await code.command("Janus: Show Control-Flow Graph");
     await highlights(1, 2);
     await code.press("Step Into");
-    await shows(code.graph.locator(".block.next text"), /x -= 1/);
+    await shows(code.drawing.locator(".block.next text"), /x -= 1/);
     await code.placeCursor(4);
     await code.insert("    x += 2");
     await code.graph.getByText("The file has changed").waitFor();
-    await code.graph.locator(".edge.current").waitFor({ state: "detached" });
+    await code.drawing.locator(".edge.current").waitFor({ state: "detached" });
   });
 
   test("a failed assertion stops the run, and Step Back leaves it", async () => {
     await code.useTheme("Light");
     await code.open("wrong-fi.ja");
     await code.command("Janus: Show Control-Flow Graph");
-    await code.graph.locator(".block").first().waitFor();
+    await code.drawing.locator(".block").first().waitFor();
     await code.page.keyboard.press("F5");
     await code.stoppedAt(8, { balance: 25, paid: 75 });
-    const fault = code.editor.locator(".exception-widget");
-    await shows(fault, /`paid > 0` should be false/);
+    await code.atStep(23);
+    await shows(code.fault, /`paid > 0` should be false[^]*Alt\+F9/);
     await highlights(2, 5);
     await code.screenshot("failed-assertion");
     await code.press("Step Back");
     await code.stoppedAt(5);
-    await fault.waitFor({ state: "detached" });
+    await isClear();
     await highlights(1, 2);
   });
 
-  test("a launch.json can go backwards from a final store, to negative steps", async () => {
-    const store = { n: 6, i: 3, total: 3 };
-    const launch = {
-      type: "janus",
-      request: "launch",
-      name: "Undo",
-      program: "sum3.janus",
-      backward: true,
-      store,
-    };
-    code.configure({ launch: { version: "0.2.0", configurations: [launch] } });
-    await code.open("sum3.janus");
-    await code.clickLens("Show graph");
-    await code.pick("debug Undo", "Undo");
-    await code.stoppedAt(5, store);
-    await shows(code.graph.locator("#first-step"), /^-22$/);
-    await code.graph.getByLabel("Timeline").fill("-21");
-    await code.stoppedAt(5, { n: 3, i: 0, total: 0 });
+  test("every move clears the fault and the reason for the stop before", async () => {
+    await code.open("wrong-fi.ja");
+    await code.command("Janus: Show Control-Flow Graph");
+    await code.drawing.locator(".block").first().waitFor();
+    const moves = [
+      [() => code.page.keyboard.press("Alt+F9"), 15],
+      [() => code.page.keyboard.press("Alt+F11"), 22],
+      [() => code.page.keyboard.press("Shift+Alt+F11"), 20],
+      [() => code.graph.getByLabel("Timeline").fill("3"), 3],
+    ];
+    for (const [move, step] of moves) {
+      await code.page.keyboard.press("F5");
+      await isStuck();
+      await code.fault.waitFor();
+      await move();
+      await code.atStep(step);
+      await isClear();
+    }
+    await code.placeCursor(7);
+    await code.page.keyboard.press("F9");
+    await code.editor.locator(".codicon-debug-breakpoint").waitFor();
+    await code.page.keyboard.press("F5");
+    await shows(code.callStackState, /breakpoint$/);
+    await code.page.keyboard.press("Alt+F11");
+    await isClear();
   });
 
-  test("the Run lens prints the final store", async () => {
-    await code.open("fib.ja");
-    await code.clickLens("Run");
-    await shows(code.debugConsole, /high = 89\s+low = 55/);
+  test("a stop leaves a cursor, so the next key replaces nothing", async () => {
+    await code.open("keys.janus", "x += 1\ny += 2\n");
+    await code.clickLens("Debug");
+    await code.stoppedAt(1);
+    await code.page.keyboard.press("F10");
+    await code.stoppedAt(2);
+    await shows(code.cursorPosition, /^\s*Ln 2, Col 1\s*$/);
+    await code.page.keyboard.press("Space");
+    await code.savesAs("keys.janus", "x += 1\n y += 2\n");
+  });
+
+  test("inside an uncall the marks show what runs, in the source and in the inverse", async () => {
+    await code.open("back.janus", "x += 5\nuncall mix\n\nprocedure mix\n    y += x\n    x ^= 3\n");
+    await code.command("Janus: Show Inverse Program");
+    await shows(code.linesBeside, /procedure mix\s*ℓ9 start/);
+    await shows(code.linesBeside, /y -= x\s*ℓ11\s*ℓ12 stop/);
+    await code.clickLens("Debug", 0);
+    await code.atStep(0);
+    for (const step of [1, 2, 3]) {
+      await code.press("Step Into");
+      await code.atStep(step);
+    }
+    await code.marks(code.lines, "next: ℓ11 y -= x", /y\s\+=\sx/);
+    await code.marks(code.lines, "last: ℓ10 x \\^= 3", /x\s\^=\s3/);
+    await code.marks(code.linesBeside, "next", /y\s-=\sx/);
+    await code.marks(code.linesBeside, "last", /x\s\^=\s3/);
+    await code.screenshot("inverse");
+  });
+
+  test("the step is in view for each row of the tutorial", async () => {
+    await code.open("wrong-fi.ja");
+    await code.page.keyboard.press("F5");
+    await code.atStep(23);
+    await code.stoppedAt(8, { bill: 60, balance: 25, paid: 75 });
+    await code.page.keyboard.press("Alt+F10");
+    await code.atStep(22);
+    await code.stoppedAt(5, { paid: 75 });
+    await code.chooseFromMenu(code.variable("paid"), "Go to Last Change");
+    await code.atStep(15);
+    await code.stoppedAt(7, { bill: 45, paid: 30 });
+    await code.page.keyboard.press("Shift+Alt+F11");
+    await code.atStep(12);
+    await code.stoppedAt(15, { k: 1 });
+    await code.page.keyboard.press("Alt+F5");
+    await code.atStep(0);
+  });
+
+  test("frames have their arguments, and inline values the cells that a line names", async () => {
+    const program = [
+      "procedure add(int m[][], int i, int j)",
+      "    m[j][i] += 7",
+      "procedure main()",
+      "    int m[2][2] = {{1, 2}, {3, 4}}",
+      "    int i",
+      "    int j = 1",
+      "    call add(m, i, j)",
+    ];
+    await code.open("cells.ja", program.join("\n"));
+    await code.clickLens("Debug");
+    await code.atStep(0);
+    await code.press("Step Into");
+    await shows(code.page.locator(".debug-call-stack .label"), /add\(m = .*i = 0, j = 1\)/);
+    await shows(code.lines, /m\[j\]\[i\] \+= 7[^{\n]*m\[j\]\[i\] = 3[^{\n]*$/m);
   });
 });

@@ -11,6 +11,9 @@ import { PATIENCE_MS, startCodeServer } from "./code-server.mjs";
 const POLL_INTERVAL_MS = 50;
 /** For an action within `eventually`, which tries again. */
 const BRIEFLY = { timeout: 3000 };
+/** The pace of a typist. */
+const KEY_MS = 25;
+const THINKING_MS = 400;
 
 /**
  * Repeats a check until it passes, since the workbench shows everything a little later.
@@ -66,10 +69,19 @@ export class Workbench {
     this.editor = groups.first();
     this.lines = this.editor.locator(".view-line");
     this.linesBeside = groups.nth(1).locator(".view-line");
-    this.graph = page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
+    // Nothing outside a webview says which it is, so a test that opens both opens the graph first.
+    const webviews = page.locator("iframe.webview.ready:visible");
+    this.graph = webviews.first().contentFrame().frameLocator("#active-frame");
+    this.story = webviews.last().contentFrame().frameLocator("#active-frame");
+    this.drawing = this.graph.locator(".janus-graph-scroller");
+    this.fault = this.editor.locator(".exception-widget");
+    this.callStackState = page.locator(".call-stack-state-message .label");
+    this.prompt = page.locator(".quick-input-widget");
+    this.answer = this.prompt.locator("input[type=text]");
+    this.step = page.locator('[id="janus-lang.janus.step"]');
     this.notifications = page.locator(".notification-toast .notification-list-item-message");
     this.cursorPosition = page.locator('[id="status.editor.selection"]');
-    this.debugConsole = page.locator(".repl .monaco-list-row");
+    this.debugConsole = page.locator(".repl .monaco-list-row .value");
   }
 
   /**
@@ -77,8 +89,13 @@ export class Workbench {
    * @returns {Promise<void>}
    */
   async reset() {
-    if (await this.debugButton("Stop").isVisible()) {
-      await this.stopDebugging();
+    await this.page.keyboard.press("Escape");
+    await this.stopDebugging();
+    if (await this.page.locator(".codicon-debug-breakpoint").count()) {
+      await this.command("Remove All Breakpoints");
+    }
+    if (await this.page.locator(".part.panel").isVisible()) {
+      await this.command("View: Toggle Panel Visibility");
     }
     if (await this.page.locator(".tab.dirty").count()) {
       await this.command("File: Save All Files");
@@ -101,7 +118,10 @@ export class Workbench {
       fs.writeFileSync(path.join(this.folder, name), text);
     }
     await this.pick(path.join(this.folder, name), name);
-    await this.editor.locator(`.monaco-editor.focused[data-uri$="/${name}"] .view-line`).first().waitFor();
+    await this.editor
+      .locator(`.monaco-editor.focused[data-uri$="/${encodeURI(name)}"] .view-line`)
+      .first()
+      .waitFor();
   }
 
   /**
@@ -150,12 +170,67 @@ export class Workbench {
   }
 
   /**
-   * @param {string} title
+   * Types as a person does: key by key, with a moment for the suggestions to appear before each Enter.
+   * @param {string} text
    * @returns {Promise<void>}
    */
-  clickLens(title) {
+  async type(text) {
+    for (const key of text) {
+      const name = { "\n": "Enter", "\t": "Tab" }[key];
+      if (name) {
+        await pause(THINKING_MS);
+        await this.page.keyboard.press(name);
+        await pause(THINKING_MS);
+      } else {
+        await this.page.keyboard.type(key, { delay: KEY_MS });
+      }
+    }
+  }
+
+  /**
+   * Saves the active editor, and waits until its file has this text.
+   * @param {string} name
+   * @param {string} text
+   * @returns {Promise<void>}
+   */
+  async savesAs(name, text) {
+    await this.page.keyboard.press("Control+s");
+    await eventually(async () => assert.equal(this.read(name), text));
+  }
+
+  /**
+   * @param {string} name
+   * @returns {string} the text of a file of the workspace
+   */
+  read(name) {
+    return fs.readFileSync(path.join(this.folder, name), "utf8");
+  }
+
+  /**
+   * Answers the question in the input box.
+   * @param {RegExp} question
+   * @param {{suggested?: string, typed?: string}} answer what must be there at first, and what replaces it
+   * @returns {Promise<void>}
+   */
+  async reply(question, { suggested, typed }) {
+    await shows(this.prompt.locator(".quick-input-message:visible"), question);
+    if (suggested !== undefined) {
+      await eventually(async () => assert.equal(await this.answer.inputValue(), suggested));
+    }
+    if (typed !== undefined) {
+      await this.page.keyboard.type(typed, { delay: KEY_MS });
+    }
+    await this.page.keyboard.press("Enter");
+  }
+
+  /**
+   * @param {string} title
+   * @param {number} [index] which of the lenses with that title; by default the last
+   * @returns {Promise<void>}
+   */
+  clickLens(title, index = -1) {
     // A reopened file shows its old lenses at first, as text that is no link.
-    return this.editor.locator(`.codelens-decoration a:text-is("${title}")`).last().click();
+    return this.editor.locator(`.codelens-decoration a:text-is("${title}")`).nth(index).click();
   }
 
   /**
@@ -197,7 +272,7 @@ export class Workbench {
    * @returns {Locator}
    */
   debugButton(name) {
-    return this.page.locator(`.command-center .action-label[aria-label^="${name} ("]:not(.disabled)`);
+    return this.page.locator(`.debug-toolbar .action-label[aria-label^="${name} ("]:not(.disabled)`);
   }
 
   /**
@@ -222,10 +297,65 @@ export class Workbench {
     }
   }
 
+  /**
+   * Waits until the status bar shows this step.
+   * @param {number} step
+   * @returns {Promise<void>}
+   */
+  atStep(step) {
+    return shows(this.step, new RegExp(`Step ${step.toLocaleString("en")} ·`));
+  }
+
+  /**
+   * Waits until a line has a caption, which the editor draws as generated content.
+   * @param {Locator} lines those of an editor
+   * @param {string} caption a pattern
+   * @param {RegExp} line
+   * @returns {Promise<void>}
+   */
+  marks(lines, caption, line) {
+    return eventually(async () => {
+      const captions = await lines
+        .filter({ hasText: line })
+        .locator("span")
+        .evaluateAll((spans) =>
+          spans.flatMap((span) =>
+            ["::before", "::after"].map((part) => getComputedStyle(span, part).content),
+          ),
+        );
+      assert.match(captions.join().replaceAll("\u00a0", " "), new RegExp(caption));
+    });
+  }
+
+  /**
+   * Waits until a control of a webview has the focus, and has not lost it to the editor a moment later.
+   * @param {Locator} control
+   * @returns {Promise<void>}
+   */
+  keepsFocus(control) {
+    const hasFocus = () =>
+      control.evaluate((element) => document.hasFocus() && document.activeElement === element);
+    return eventually(async () => {
+      assert.ok(await hasFocus());
+      await pause(THINKING_MS);
+      assert.ok(await hasFocus());
+    });
+  }
+
+  /** @returns {Promise<void>} */
+  async reload() {
+    await Promise.all([this.page.waitForEvent("load"), this.command("Developer: Reload Window")]);
+  }
+
   /** @returns {Promise<void>} */
   async stopDebugging() {
-    await this.press("Stop");
-    await this.debugButton("Stop").waitFor({ state: "hidden" });
+    // A run without debugging may end by itself meanwhile.
+    await eventually(async () => {
+      if (await this.debugButton("Stop").isVisible()) {
+        await this.debugButton("Stop").click(BRIEFLY);
+      }
+      await this.debugButton("Stop").waitFor({ state: "hidden", ...BRIEFLY });
+    });
   }
 
   /**

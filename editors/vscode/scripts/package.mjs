@@ -72,10 +72,7 @@ async function bundle() {
   const common = { absWorkingDir: extension, outdir: "dist", bundle: true, minify: true, target: "es2022" };
   await esbuild.build({
     ...common,
-    entryPoints: [
-      { in: "webview/main.ts", out: "graph" },
-      { in: "webview/graph.css", out: "graph" },
-    ],
+    entryPoints: ["webview/graph.ts", "webview/graph.css", "webview/story.ts", "webview/story.css"],
   });
   const { metafile } = await esbuild.build({
     ...common,

@@ -2,7 +2,7 @@ import type * as vscode from "vscode";
 
 const QUIET_TIME_MS = 150;
 
-/** Runs the latest action given, once the typing has paused. */
+/** Runs the latest action given, once a moment has passed without another. */
 export class Debouncer implements vscode.Disposable {
   private timer: NodeJS.Timeout | undefined;
 

@@ -7,6 +7,9 @@ export const SERVED_DOCUMENTS = [
   { language: "janus", scheme: "untitled" },
 ];
 
+/** The URI of an inverse program has that of its source as its query. */
+export const INVERSE_SCHEME = "janus-inverse";
+
 interface LensArgument {
   uri: string;
   entry?: string | null;
@@ -23,13 +26,13 @@ export interface Target {
 
 export async function targetOf(argument: CommandArgument): Promise<Target> {
   if (argument instanceof vscode.Uri) {
-    return { document: await vscode.workspace.openTextDocument(argument), procedure: undefined };
+    return { document: await openSource(argument), procedure: undefined };
   }
   if (argument) {
     const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(argument.uri));
     return { document, procedure: argument.entry ?? argument.procedure };
   }
-  const document = documentInView();
+  const document = await documentInView();
   if (!document) {
     throw new Error("Open a Janus file first.");
   }
@@ -41,9 +44,24 @@ export function isServed(document: vscode.TextDocument): boolean {
 }
 
 /** The focus may be in the graph or the inverse, beside the program that the user means. */
-export function documentInView(): vscode.TextDocument | undefined {
-  const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
-  return editors.find((editor) => editor && isServed(editor.document))?.document;
+export async function documentInView(): Promise<vscode.TextDocument | undefined> {
+  for (const editor of [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors]) {
+    if (editor && (isServed(editor.document) || editor.document.uri.scheme === INVERSE_SCHEME)) {
+      return openSource(editor.document.uri);
+    }
+  }
+  return undefined;
+}
+
+/** The document itself, or for an inverse program the one that it inverts. */
+export async function openSource(uri: vscode.Uri): Promise<vscode.TextDocument> {
+  return vscode.workspace.openTextDocument(uri.scheme === INVERSE_SCHEME ? vscode.Uri.parse(uri.query) : uri);
+}
+
+/** In the column where it already is, and not over the graph or the inverse that has the focus. */
+export async function showDocument(document: vscode.TextDocument, selection?: vscode.Range): Promise<void> {
+  const viewColumn = editorsOf(document)[0]?.viewColumn ?? vscode.ViewColumn.One;
+  await vscode.window.showTextDocument(document, { selection, viewColumn });
 }
 
 export function editorsOf(document: vscode.TextDocument): vscode.TextEditor[] {

@@ -1,12 +1,16 @@
 import type * as vscode from "vscode";
-import { markBlocks } from "./debug/blockMarks";
+import { openPanesWhenNeeded } from "./debug/panes";
 import { registerLaunching } from "./debug/launch";
 import { registerMoves } from "./debug/moves";
 import { Runs } from "./debug/runs";
+import { markSource } from "./debug/sourceMarks";
+import { showStepInStatusBar } from "./debug/statusBar";
 import { registerGraph } from "./graph/command";
 import { registerHintToggle } from "./hints";
-import { registerInverseView } from "./inverse";
+import { registerInverseView } from "./inverse/view";
 import { Server } from "./server";
+import { registerStory } from "./story/view";
+import { registerWalkthrough } from "./walkthrough";
 
 let server: Server | undefined;
 
@@ -16,12 +20,16 @@ export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     server,
     runs,
-    registerLaunching(context.extensionUri),
+    registerLaunching(context, server),
     registerMoves(),
-    markBlocks(runs),
+    openPanesWhenNeeded(),
+    markSource(runs),
+    showStepInStatusBar(runs),
     registerGraph(context.extensionUri, server, runs),
-    registerInverseView(server),
+    registerStory(context.extensionUri, runs),
+    registerInverseView(server, runs),
     registerHintToggle(context.globalState),
+    registerWalkthrough(context, runs),
   );
 }
 

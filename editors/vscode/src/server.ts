@@ -8,11 +8,20 @@ import {
   type Range,
   State,
 } from "vscode-languageclient/node";
-import { findBinary } from "./binary";
+import type { Values } from "./debug/protocol";
 import { SERVED_DOCUMENTS } from "./documents";
+import { findHost } from "./host";
+import { withNewLineIndented } from "./indentation";
 
 /** The server sends code lenses only for the commands that a client says it has. */
-const LENS_COMMANDS = ["janus.run", "janus.debug", "janus.debugFromEnd", "janus.showGraph"];
+const LENS_COMMANDS = [
+  "janus.run",
+  "janus.debug",
+  "janus.runBackward",
+  "janus.debugBackward",
+  "janus.debugFromEnd",
+  "janus.showGraph",
+];
 
 /** The server picks by name, else by position, else the entry. */
 export interface GraphChoice {
@@ -21,15 +30,43 @@ export interface GraphChoice {
   inverse?: boolean;
 }
 
+export interface Block {
+  label: number;
+  range: Range;
+}
+
 export interface Graph {
   procedures: { name: string; hasInverse: boolean }[];
   procedure: string;
   inverse: boolean;
   content: string;
-  blocks: { label: number; range: Range }[];
+  blocks: Block[];
 }
 
-export type Inverse = { text: string } | { text: null; problem: string };
+/** An older binary sends no blocks. */
+export type Inverse = { text: string; blocks?: Block[] } | { text: null; problem: string };
+
+export interface RunChoice {
+  entry: string | undefined;
+  backward: boolean;
+}
+
+/** What a run must be given. `reads` means that it needs an input tape. */
+export interface Inputs {
+  entry: string;
+  variables: { name: string; declaration: string; example: string }[];
+  reads: boolean;
+}
+
+/** A problem with the tape has no name. */
+export interface InputProblem {
+  name: string | null;
+  message: string;
+}
+
+export function asRange({ start, end }: Range): vscode.Range {
+  return new vscode.Range(start.line, start.character, end.line, end.character);
+}
 
 export class Server implements vscode.Disposable {
   private readonly started = new vscode.EventEmitter<void>();
@@ -65,6 +102,20 @@ export class Server implements vscode.Disposable {
     return this.request("janus/inverse", document, {});
   }
 
+  inputs(document: vscode.TextDocument, choice: RunChoice): Promise<Inputs> {
+    return this.request("janus/inputs", document, choice);
+  }
+
+  async checkInputs(
+    document: vscode.TextDocument,
+    choice: RunChoice,
+    given: { values: Values; input?: string },
+  ): Promise<InputProblem[]> {
+    const parameters = { ...choice, ...given };
+    return (await this.request<{ problems: InputProblem[] }>("janus/checkInputs", document, parameters))
+      .problems;
+  }
+
   async stop(): Promise<void> {
     const client = await this.client;
     // A server that does not answer is killed, which is as good.
@@ -88,23 +139,29 @@ export class Server implements vscode.Disposable {
   }
 
   private async start(): Promise<LanguageClient | undefined> {
-    const command = await findBinary(this.extension);
-    if (command === undefined) {
+    const host = await findHost(this.extension);
+    if (!host) {
       return undefined;
     }
-    const client = new LanguageClient(
-      "janus",
-      "Janus",
-      { command, args: ["lsp"] },
-      {
-        documentSelector: SERVED_DOCUMENTS,
-        outputChannel: this.output,
-        initializationOptions: (): object => ({
-          ...vscode.workspace.getConfiguration().get<object>("janus"),
-          commands: LENS_COMMANDS,
-        }),
+    const client = new LanguageClient("janus", "Janus", host.server, {
+      documentSelector: SERVED_DOCUMENTS,
+      outputChannel: this.output,
+      middleware: {
+        provideOnTypeFormattingEdits: async (
+          document,
+          cursor,
+          key,
+          options,
+          token,
+          next,
+        ): Promise<vscode.TextEdit[]> =>
+          withNewLineIndented(document, cursor, (await next(document, cursor, key, options, token)) ?? []),
       },
-    );
+      initializationOptions: (): object => ({
+        ...vscode.workspace.getConfiguration().get<object>("janus"),
+        commands: LENS_COMMANDS,
+      }),
+    });
     client.onDidChangeState(({ newState }) => {
       if (newState === State.Running) {
         this.started.fire();

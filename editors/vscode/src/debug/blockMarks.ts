@@ -1,29 +1,28 @@
-// Marks both halves of the program counter in the editor: the last block and the next.
+// Marks both halves of the program counter in an editor: the last block and the next.
 
 import * as vscode from "vscode";
-import type { SourceRange } from "./protocol";
-import type { Runs } from "./runs";
 
-const TEXTLESS_CAPTIONS = { last: "last: start", next: "next: stop" };
+export type Role = "last" | "next";
 
-export function markBlocks(runs: Runs): vscode.Disposable {
-  const last = new BlockMark("last");
-  const next = new BlockMark("next");
-  const update = (): void => {
-    const run = runs.active;
-    for (const editor of vscode.window.visibleTextEditors) {
-      const stop =
-        run?.document === editor.document && !run.isMoving && !run.isEdited ? run.configuration : undefined;
-      last.place(editor, stop?.lastRange);
-      next.place(editor, stop?.nextRange);
-    }
-  };
-  return vscode.Disposable.from(
-    last,
-    next,
-    runs.onDidChange(update),
-    vscode.window.onDidChangeVisibleTextEditors(update),
-  );
+export interface Mark {
+  range: vscode.Range;
+  caption: string;
+  /** Where the caption goes; by default at the end of the line. */
+  captionAt?: vscode.Position;
+}
+
+export class BlockMarks implements vscode.Disposable {
+  private readonly marks = { last: new BlockMark("last"), next: new BlockMark("next") };
+
+  place(editor: vscode.TextEditor, markFor: (role: Role) => Mark | undefined): void {
+    this.marks.last.place(editor, markFor("last"));
+    this.marks.next.place(editor, markFor("next"));
+  }
+
+  dispose(): void {
+    this.marks.last.dispose();
+    this.marks.next.dispose();
+  }
 }
 
 class BlockMark implements vscode.Disposable {
@@ -31,11 +30,10 @@ class BlockMark implements vscode.Disposable {
   private readonly caption = vscode.window.createTextEditorDecorationType({});
   private readonly color: vscode.ThemeColor;
 
-  constructor(private readonly role: "last" | "next") {
+  constructor(private readonly role: Role) {
     this.color = new vscode.ThemeColor(`janus.${role}BlockBorder`);
     this.outline = vscode.window.createTextEditorDecorationType({
-      // VS Code shades the next block itself.
-      backgroundColor: role === "last" ? new vscode.ThemeColor("janus.lastBlockBackground") : undefined,
+      backgroundColor: new vscode.ThemeColor(`janus.${role}BlockBackground`),
       border: "1px solid",
       borderColor: this.color,
       borderRadius: "3px",
@@ -43,11 +41,9 @@ class BlockMark implements vscode.Disposable {
     });
   }
 
-  place(editor: vscode.TextEditor, block: SourceRange | undefined): void {
-    const range =
-      block && new vscode.Range(block.line - 1, block.column - 1, block.endLine - 1, block.endColumn - 1);
-    editor.setDecorations(this.outline, range && !range.isEmpty ? [range] : []);
-    editor.setDecorations(this.caption, range ? [this.captionFor(editor.document, range)] : []);
+  place(editor: vscode.TextEditor, mark: Mark | undefined): void {
+    editor.setDecorations(this.outline, mark && !mark.range.isEmpty ? [mark.range] : []);
+    editor.setDecorations(this.caption, mark ? [this.captionFor(editor.document, mark)] : []);
   }
 
   dispose(): void {
@@ -55,13 +51,13 @@ class BlockMark implements vscode.Disposable {
     this.caption.dispose();
   }
 
-  private captionFor(document: vscode.TextDocument, block: vscode.Range): vscode.DecorationOptions {
-    const lineEnd = document.validatePosition(block.end.with({ character: Number.MAX_SAFE_INTEGER }));
-    // Only a `stop` block, and the `start` of the leading statements, have no text to point at.
-    const contentText = block.isEmpty ? TEXTLESS_CAPTIONS[this.role] : `◂ ${this.role}`;
-    const caption = { contentText, color: this.color, margin: "0 0 0 1ch" };
-    // Where both are on one line, the last comes first.
+  private captionFor(document: vscode.TextDocument, mark: Mark): vscode.DecorationOptions {
+    const position =
+      mark.captionAt ??
+      document.validatePosition(mark.range.end.with({ character: Number.MAX_SAFE_INTEGER }));
+    const caption = { contentText: mark.caption, color: this.color, margin: "0 0 0 1ch" };
+    // Where both are in one place, the last comes first.
     const renderOptions = this.role === "last" ? { before: caption } : { after: caption };
-    return { range: new vscode.Range(lineEnd, lineEnd), renderOptions };
+    return { range: new vscode.Range(position, position), renderOptions };
   }
 }

@@ -2,55 +2,82 @@
 
 import * as path from "node:path";
 import * as vscode from "vscode";
-import { findBinary } from "../binary";
-import { type CommandArgument, documentInView, targetOf } from "../documents";
+import { type CommandArgument, documentInView, showDocument, targetOf } from "../documents";
+import { messageOf, withoutLinks } from "../errors";
+import { findHost, type Host } from "../host";
+import type { Server } from "../server";
+import { consoleOptions } from "./panes";
+import { Interview } from "./inputs";
+import { resolvePaths } from "./paths";
+import type { LaunchArguments } from "./protocol";
+import { firstErrorIn, reportRefusal } from "./refusal";
+import { refusalOf } from "./rehearsal";
+import { Relay } from "./relay";
 
-type LaunchArguments = vscode.DebugConfiguration & { program?: unknown; cwd?: unknown };
+const WITHOUT_DEBUGGING = { noDebug: true, internalConsoleOptions: "openOnSessionStart" };
 
-export function registerLaunching(extension: vscode.Uri): vscode.Disposable {
-  const launcher = new Launcher(extension);
-  const command = (name: string, options: object): vscode.Disposable =>
-    vscode.commands.registerCommand(name, (argument: CommandArgument) => launch(argument, options));
+/** By command, what it adds to the launch arguments. */
+const LAUNCH_COMMANDS = {
+  "janus.run": WITHOUT_DEBUGGING,
+  "janus.runBackward": { ...WITHOUT_DEBUGGING, backward: true },
+  "janus.debug": { stopOnEntry: true },
+  "janus.debugBackward": { backward: true },
+  "janus.debugFromEnd": { startAt: "end" },
+};
+
+export function registerLaunching(context: vscode.ExtensionContext, server: Server): vscode.Disposable {
+  const launcher = new Launcher(context, server);
   return vscode.Disposable.from(
     vscode.debug.registerDebugConfigurationProvider("janus", launcher),
     vscode.debug.registerDebugAdapterDescriptorFactory("janus", launcher),
-    command("janus.run", { noDebug: true, internalConsoleOptions: "openOnSessionStart" }),
-    command("janus.debug", { stopOnEntry: true }),
-    command("janus.debugFromEnd", { startAt: "end" }),
+    ...Object.entries(LAUNCH_COMMANDS).map(([name, options]) =>
+      vscode.commands.registerCommand(name, (argument: CommandArgument) => launch(argument, options)),
+    ),
   );
 }
 
-async function launch(argument: CommandArgument, options: object): Promise<void> {
+export async function launch(argument: CommandArgument, options: object): Promise<void> {
   const { document, procedure } = await targetOf(argument);
   const configuration = await configurationFor(document);
   if (configuration) {
     const folder = vscode.workspace.getWorkspaceFolder(document.uri);
-    await vscode.debug.startDebugging(folder, { ...configuration, entry: procedure, ...options });
+    const name = procedure === undefined ? configuration.name : `${procedure} in ${configuration.name}`;
+    await vscode.debug.startDebugging(folder, { ...configuration, name, entry: procedure, ...options });
   }
 }
 
 /** The adapter reads files, so an untitled document is saved first. Nothing if the user declines. */
-async function configurationFor(document: vscode.TextDocument): Promise<LaunchArguments | undefined> {
+async function configurationFor(
+  document: vscode.TextDocument,
+): Promise<vscode.DebugConfiguration | undefined> {
   if (document.isUntitled) {
-    await vscode.window.showTextDocument(document);
+    await showDocument(document);
   }
   const file = document.isUntitled ? await vscode.workspace.save(document.uri) : document.uri;
-  return file && { type: "janus", request: "launch", name: path.basename(file.fsPath), program: file.fsPath };
+  if (!file) {
+    return undefined;
+  }
+  const name = path.basename(file.fsPath);
+  return { type: "janus", request: "launch", name, program: file.fsPath, askForValues: true };
 }
 
 class Launcher implements vscode.DebugConfigurationProvider, vscode.DebugAdapterDescriptorFactory {
-  private binary = "";
+  /** Found for the launch under way. */
+  private host: Host | undefined;
 
-  constructor(private readonly extension: vscode.Uri) {}
+  constructor(
+    private readonly context: vscode.ExtensionContext,
+    private readonly server: Server,
+  ) {}
 
   async resolveDebugConfiguration(
     _folder: vscode.WorkspaceFolder | undefined,
-    given: LaunchArguments,
-  ): Promise<LaunchArguments | undefined> {
+    given: vscode.DebugConfiguration,
+  ): Promise<vscode.DebugConfiguration | undefined> {
     if (given.program !== undefined) {
       return given;
     }
-    const document = documentInView();
+    const document = await documentInView();
     if (!document) {
       void vscode.window.showErrorMessage(
         'Open a Janus file to debug, or name one as "program" in launch.json.',
@@ -58,28 +85,46 @@ class Launcher implements vscode.DebugConfigurationProvider, vscode.DebugAdapter
       return undefined;
     }
     const configuration = await configurationFor(document);
-    return configuration && { ...configuration, ...given };
+    const isFromLaunchJson = "request" in (given as object);
+    return configuration && { ...configuration, askForValues: !isFromLaunchJson, ...given };
   }
 
+  /** All that can call a launch off is done here, since only here does that cause no second message. */
   async resolveDebugConfigurationWithSubstitutedVariables(
     folder: vscode.WorkspaceFolder | undefined,
-    given: LaunchArguments,
-  ): Promise<LaunchArguments | undefined> {
-    // Checked here, since only here can a launch be called off without a second message.
-    const binary = await findBinary(this.extension);
-    if (binary === undefined) {
+    given: vscode.DebugConfiguration,
+  ): Promise<vscode.DebugConfiguration | undefined> {
+    const host = (this.host = await findHost(this.context.extensionUri));
+    const launch = host && withPaths(given, folder);
+    if (!launch) {
       return undefined;
     }
-    this.binary = binary;
-    const program = String(given.program);
-    const cwd = path.resolve(
-      folder?.uri.fsPath ?? path.dirname(program),
-      typeof given.cwd === "string" ? given.cwd : "",
-    );
-    return { ...given, cwd, program: path.resolve(cwd, program) };
+    // A task may yet write the program.
+    const refusal = given.preLaunchTask === undefined ? await refusalOf(host, launch) : undefined;
+    if (refusal !== undefined && firstErrorIn(refusal)) {
+      await reportRefusal(launch.program, refusal);
+      return undefined;
+    }
+    const interview = await Interview.prepare(this.server, this.context.workspaceState, launch);
+    const answers = interview ? await interview.hold(host) : {};
+    return answers && { ...launch, ...answers, ...consoleOptions(given) };
   }
 
-  createDebugAdapterDescriptor(): vscode.DebugAdapterExecutable {
-    return new vscode.DebugAdapterExecutable(this.binary, ["dap"]);
+  createDebugAdapterDescriptor(session: vscode.DebugSession): vscode.DebugAdapterDescriptor | undefined {
+    return this.host && new vscode.DebugAdapterInlineImplementation(new Relay(this.host, session));
+  }
+}
+
+function withPaths(
+  given: vscode.DebugConfiguration,
+  folder: vscode.WorkspaceFolder | undefined,
+): (vscode.DebugConfiguration & LaunchArguments) | undefined {
+  const program = String(given.program);
+  const cwd = typeof given.cwd === "string" ? given.cwd : undefined;
+  try {
+    return { ...given, ...resolvePaths({ program, cwd, workspaceFolder: folder?.uri.fsPath }, path) };
+  } catch (error) {
+    void vscode.window.showErrorMessage(withoutLinks(messageOf(error)));
+    return undefined;
   }
 }

@@ -2,66 +2,53 @@
 
 import * as vscode from "vscode";
 import { asSentence, messageOf, withoutLinks } from "../errors";
-
-/** What the Variables view gives to the commands in its menu. */
-interface VariableArgument {
-  container: { variablesReference?: number };
-  variable: { name: string };
-}
+import { placeInFrame, placeInView, textAtCursor, type VariableArgument } from "./places";
 
 export function registerMoves(): vscode.Disposable {
   return vscode.Disposable.from(
     vscode.commands.registerCommand("janus.stepBackInto", () => move("janus/stepBackIn", {})),
     vscode.commands.registerCommand("janus.stepBackOut", () => move("janus/stepBackOut", {})),
     vscode.commands.registerCommand("janus.goToStep", askForStep),
-    vscode.commands.registerCommand("janus.goToLastChange", goToLastChange),
+    vscode.commands.registerCommand("janus.goToLastChange", (argument: VariableArgument) =>
+      move("janus/lastChange", placeInView(argument)),
+    ),
     vscode.commands.registerCommand("janus.goToLastChangeAtCursor", goToLastChangeAtCursor),
     vscode.commands.registerCommand("janus.goToLastChangeOfNextBlock", () => move("janus/lastChange", {})),
   );
 }
 
-export function goToStep(step: number): Promise<void> {
+export function goToStep(step: number): Promise<"moving" | "refused"> {
   return move("janus/goto", { step });
 }
 
 async function askForStep(): Promise<void> {
+  // Steps are shown with commas, so they may be typed with them.
+  const digitsOf = (text: string): string => text.trim().replaceAll(",", "");
   const answer = await vscode.window.showInputBox({
     prompt: "The step to go to, ignoring breakpoints",
     validateInput: (text): string | undefined =>
-      /^\s*-?\d{1,15}\s*$/.test(text) ? undefined : "Type a whole number.",
+      /^-?\d{1,15}$/.test(digitsOf(text)) ? undefined : "Type a whole number.",
   });
   if (answer !== undefined) {
-    await goToStep(Number(answer));
+    await goToStep(Number(digitsOf(answer)));
   }
-}
-
-function goToLastChange({ container, variable }: VariableArgument): Promise<void> {
-  return move("janus/lastChange", {
-    variablesReference: container.variablesReference,
-    name: variable.name,
-  });
 }
 
 async function goToLastChangeAtCursor(): Promise<void> {
-  const editor = vscode.window.activeTextEditor;
-  const range = editor?.selection.isEmpty
-    ? editor.document.getWordRangeAtPosition(editor.selection.active)
-    : editor?.selection;
-  if (!editor || !range) {
+  const text = textAtCursor();
+  if (text === undefined) {
     void vscode.window.showWarningMessage("Put the cursor on a variable, or select a cell such as a[i].");
     return;
   }
-  const frame = vscode.debug.activeStackItem;
-  await move("janus/lastChange", {
-    expression: editor.document.getText(range),
-    frameId: frame instanceof vscode.DebugStackFrame ? frame.frameId : undefined,
-  });
+  await move("janus/lastChange", placeInFrame(text));
 }
 
-async function move(request: string, parameters: object): Promise<void> {
+async function move(request: string, parameters: object): Promise<"moving" | "refused"> {
   try {
     await vscode.debug.activeDebugSession?.customRequest(request, parameters);
+    return "moving";
   } catch (error) {
     void vscode.window.showWarningMessage(withoutLinks(asSentence(messageOf(error))));
+    return "refused";
   }
 }

@@ -1,4 +1,19 @@
-// What the debug adapter adds to the standard protocol. Lines and columns count from 1.
+// The little of the debug protocol that the extension reads, and what the adapter adds to it.
+// Lines and columns count from 1.
+
+import type { Configuration } from "../../webview/views/data";
+
+export interface AdapterMessage {
+  seq?: number;
+  type: "request" | "response" | "event";
+  command?: string;
+  arguments?: unknown;
+  request_seq?: number;
+  success?: boolean;
+  message?: string;
+  event?: string;
+  body?: unknown;
+}
 
 export interface SourceRange {
   line: number;
@@ -8,24 +23,26 @@ export interface SourceRange {
 }
 
 /** The body of the event `janus/configuration`. */
-export interface Configuration {
-  step: number;
-  direction: "forward" | "backward";
-  rule: string | null;
-  last: number;
-  next: number;
-  stack: string[];
-  stackTruncated?: boolean;
+export interface Stop extends Configuration {
   procedure: string;
   inverse: boolean;
   lastRange: SourceRange;
   nextRange: SourceRange;
 }
 
-/** The answer to `janus/timeline`. An end that is not final is only as far as the adapter has looked. */
-export interface Timeline {
-  first: number;
-  firstIsFinal: boolean;
-  last: number;
-  lastIsFinal: boolean;
+/** A variable or cell, as `janus/lastChange` and `janus/story` take it. */
+export type Place = { expression: string; frameId?: number } | { variablesReference?: number; name: string };
+
+/** By the name of a variable, its value as `janus run` prints it. */
+export type Values = Record<string, string>;
+
+/** The launch arguments that the extension reads. A launch.json may hold anything in them. */
+export interface LaunchArguments {
+  program: string;
+  entry?: unknown;
+  backward?: unknown;
+  values?: unknown;
+  store?: unknown;
+  input?: unknown;
+  askForValues?: unknown;
 }

@@ -1,13 +1,18 @@
 // Where each debugged program stands, as overheard from its adapter.
 
 import * as vscode from "vscode";
-import type { Configuration } from "./protocol";
+import { Debouncer } from "../debounce";
+import type { AdapterMessage, Stop } from "./protocol";
+
+/** VS Code knows that these move the run, so the adapter sends no `continued` for them. */
+const STANDARD_MOVES = ["continue", "reverseContinue", "next", "stepBack", "stepIn", "stepOut"];
 
 export interface Run {
   readonly session: vscode.DebugSession;
   readonly document: vscode.TextDocument;
   /** The latest stop. */
-  readonly configuration: Configuration;
+  readonly configuration: Stop;
+  /** Only during a long move: marks that went and came at each step would flicker. */
   readonly isMoving: boolean;
   /** The document differs from what runs, so the run's labels and ranges may not fit it. */
   readonly isEdited: boolean;
@@ -15,15 +20,9 @@ export interface Run {
 
 interface Tracked {
   source?: { document: vscode.TextDocument; launchedText: string };
-  configuration?: Configuration;
+  configuration?: Stop;
   isMoving: boolean;
-}
-
-interface AdapterMessage {
-  event?: string;
-  command?: string;
-  success?: boolean;
-  body?: unknown;
+  readonly longMove: Debouncer;
 }
 
 export class Runs implements vscode.Disposable {
@@ -38,11 +37,12 @@ export class Runs implements vscode.Disposable {
     }),
     vscode.debug.onDidChangeActiveDebugSession(() => this.changed.fire()),
     vscode.debug.onDidTerminateDebugSession((session) => {
+      this.bySession.get(session.id)?.longMove.cancel();
       this.bySession.delete(session.id);
       this.changed.fire();
     }),
-    vscode.workspace.onDidChangeTextDocument(({ document }) => {
-      if (document === this.active?.document) {
+    vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+      if (document === this.active?.document && contentChanges.length > 0) {
         this.changed.fire();
       }
     }),
@@ -59,22 +59,31 @@ export class Runs implements vscode.Disposable {
     return { session, document, configuration, isMoving, isEdited: document.getText() !== launchedText };
   }
 
+  /** Where the active run has stopped in this document, if that can be marked in its text. */
+  stopIn(document: vscode.TextDocument): Stop | undefined {
+    const run = this.active;
+    return run?.document === document && !run.isMoving && !run.isEdited ? run.configuration : undefined;
+  }
+
   dispose(): void {
     this.subscriptions.dispose();
   }
 
   private track(session: vscode.DebugSession): vscode.DebugAdapterTracker {
-    const tracked: Tracked = { isMoving: false };
+    const tracked: Tracked = { isMoving: false, longMove: new Debouncer() };
     this.bySession.set(session.id, tracked);
     return {
-      onDidSendMessage: ({ event, command, success, body }: AdapterMessage): void => {
+      onDidSendMessage: ({ event, command = "", success, body }: AdapterMessage): void => {
         if (event === "janus/configuration") {
-          tracked.configuration = body as Configuration;
+          tracked.longMove.cancel();
+          tracked.configuration = body as Stop;
           tracked.isMoving = false;
           this.changed.fire();
-        } else if (event === "continued") {
-          tracked.isMoving = true;
-          this.changed.fire();
+        } else if (event === "continued" || (success && STANDARD_MOVES.includes(command))) {
+          tracked.longMove.schedule(() => {
+            tracked.isMoving = true;
+            this.changed.fire();
+          });
         } else if (success && (command === "launch" || command === "restart")) {
           tracked.configuration = undefined;
           void this.rememberSource(tracked, String(session.configuration.program));

@@ -1,13 +1,6 @@
 // What the graph panel and its page say to each other.
 
-import type { Configuration, Timeline } from "../debug/protocol";
-
-export interface Drawing {
-  procedures: { name: string; hasInverse: boolean }[];
-  procedure: string;
-  inverse: boolean;
-  svg: string;
-}
+import type { Configuration, Drawing, Timeline } from "../../webview/views/data";
 
 export interface RunView {
   configuration: Configuration;
@@ -16,13 +9,21 @@ export interface RunView {
   isEdited: boolean;
 }
 
-export type ToPage =
-  | { kind: "drawing"; drawing: Drawing }
+/** What VS Code keeps for the page, and gives back when the window is reloaded. */
+export interface GraphMemory {
+  uri: string;
+  procedure: string;
+  inverse: boolean;
+}
+
+export type ToGraph =
+  | { kind: "drawing"; drawing: Drawing; memory: GraphMemory }
   | { kind: "problem"; message: string }
   | { kind: "run"; run: RunView | undefined };
 
-export type FromPage =
+export type FromGraph =
   | { kind: "ready" }
   | { kind: "choose"; procedure: string; inverse: boolean }
   | { kind: "reveal"; label: number }
-  | { kind: "goto"; step: number };
+  | { kind: "goto"; step: number }
+  | { kind: "save" };

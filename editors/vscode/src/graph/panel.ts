@@ -2,46 +2,43 @@
 
 import * as path from "node:path";
 import * as vscode from "vscode";
+import type { Timeline } from "../../webview/views/data";
 import { Debouncer } from "../debounce";
 import { goToStep } from "../debug/moves";
-import type { Configuration, Timeline } from "../debug/protocol";
+import type { Stop } from "../debug/protocol";
 import type { Runs } from "../debug/runs";
-import { editorsOf, isServed, type Target } from "../documents";
+import { editorsOf, isServed, showDocument, type Target } from "../documents";
 import { asSentence, messageOf } from "../errors";
-import type { Graph, GraphChoice, Server } from "../server";
-import type { FromPage, ToPage } from "./messages";
-import { page } from "./page";
+import { loadPage } from "../page";
+import { asRange, type Graph, type GraphChoice, type Server } from "../server";
+import type { FromGraph, ToGraph } from "./messages";
+import { saveGraph } from "./save";
+
+export type GraphTarget = Target & { inverse?: boolean };
 
 export class GraphPanel {
   isOpen = true;
 
-  private readonly panel: vscode.WebviewPanel;
   private readonly debouncer = new Debouncer();
   private document: vscode.TextDocument;
   private choice: GraphChoice = {};
   private graph: Graph | undefined;
-  private followedStop: Configuration | undefined;
+  private followedStop: Stop | undefined;
   /** Counts of the updates begun, so that an answer that has been overtaken is dropped. */
   private drawings = 0;
   private runUpdates = 0;
 
   constructor(
+    private readonly panel: vscode.WebviewPanel,
     extension: vscode.Uri,
     private readonly server: Server,
     private readonly runs: Runs,
-    target: Target,
+    target: GraphTarget,
   ) {
-    const assets = vscode.Uri.joinPath(extension, "dist");
     this.document = target.document;
-    this.panel = vscode.window.createWebviewPanel(
-      "janus.graph",
-      "Graph",
-      { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
-      { enableScripts: true, localResourceRoots: [assets] },
-    );
     const subscriptions = vscode.Disposable.from(
       this.debouncer,
-      this.panel.webview.onDidReceiveMessage((message: FromPage) => this.obey(message)),
+      this.panel.webview.onDidReceiveMessage((message: FromGraph) => this.obey(message)),
       server.onDidStart(() => this.draw()),
       runs.onDidChange(() => this.followRun()),
       vscode.window.onDidChangeActiveTextEditor((editor) => this.followEditor(editor)),
@@ -50,9 +47,11 @@ export class GraphPanel {
     );
     this.panel.onDidDispose(() => {
       this.isOpen = false;
+      void vscode.commands.executeCommand("setContext", "janus.hasGraph", false);
       subscriptions.dispose();
     });
-    this.panel.webview.html = page(this.panel.webview, assets);
+    void vscode.commands.executeCommand("setContext", "janus.hasGraph", true);
+    loadPage(this.panel.webview, extension, "graph");
     this.aimAt(target);
   }
 
@@ -61,15 +60,25 @@ export class GraphPanel {
     this.aimAt(target);
   }
 
+  get source(): vscode.Uri {
+    return this.document.uri;
+  }
+
+  async save(): Promise<void> {
+    if (this.graph) {
+      await saveGraph(this.document.uri, this.graph);
+    }
+  }
+
   /** Without a procedure, it is the run's if there is one, else the cursor's. */
-  private aimAt({ document, procedure }: Target): void {
+  private aimAt({ document, procedure, inverse }: GraphTarget): void {
     const run = this.runs.active;
     const stop = run?.document === document && procedure === undefined ? run.configuration : undefined;
     this.followedStop = run?.configuration;
-    this.choose(document, { procedure: procedure ?? stop?.procedure, inverse: stop?.inverse });
+    this.choose(document, { procedure: procedure ?? stop?.procedure, inverse: inverse ?? stop?.inverse });
   }
 
-  private async obey(message: FromPage): Promise<void> {
+  private async obey(message: FromGraph): Promise<void> {
     switch (message.kind) {
       // A page is loaded anew whenever its tab comes back into view.
       case "ready":
@@ -82,7 +91,12 @@ export class GraphPanel {
         await this.reveal(message.label);
         break;
       case "goto":
-        await goToStep(message.step);
+        if ((await goToStep(message.step)) === "refused") {
+          await this.showRun();
+        }
+        break;
+      case "save":
+        await this.save();
         break;
     }
   }
@@ -144,11 +158,20 @@ export class GraphPanel {
     }
     const { procedures, procedure, inverse, content } = answer;
     this.graph = answer;
-    this.post({ kind: "drawing", drawing: { procedures, procedure, inverse, svg: content } });
+    this.post({
+      kind: "drawing",
+      drawing: { procedures, procedure, inverse, svg: content },
+      memory: { uri: this.document.uri.toString(), procedure, inverse },
+    });
   }
 
   /** The graph, or why there is none. */
   private async requestGraph(): Promise<Graph | string> {
+    // VS Code closes a document that is not in view, as it is after a reload with its tab behind another.
+    if (this.document.isClosed && !this.document.isUntitled) {
+      const { document } = this;
+      this.document = await vscode.workspace.openTextDocument(document.uri).then(undefined, () => document);
+    }
     if (this.document.isClosed) {
       return "Open a Janus file to see its graph.";
     }
@@ -185,15 +208,11 @@ export class GraphPanel {
   private async reveal(label: number): Promise<void> {
     const block = this.graph?.blocks.find((candidate) => candidate.label === label);
     if (block) {
-      const { start, end } = block.range;
-      await vscode.window.showTextDocument(this.document, {
-        selection: new vscode.Range(start.line, start.character, end.line, end.character),
-        viewColumn: editorsOf(this.document)[0]?.viewColumn ?? vscode.ViewColumn.One,
-      });
+      await showDocument(this.document, asRange(block.range));
     }
   }
 
-  private post(message: ToPage): void {
+  private post(message: ToGraph): void {
     if (this.isOpen) {
       void this.panel.webview.postMessage(message);
     }

@@ -1,0 +1,33 @@
+// Where a launch's program and working folder are.
+
+import type { PlatformPath } from "node:path";
+import { fileURLToPath } from "node:url";
+
+interface Given {
+  program: string;
+  cwd: string | undefined;
+  workspaceFolder: string | undefined;
+}
+
+/** `program` and `cwd` may be paths or `file:` URIs. `path` holds the rules of the platform. */
+export function resolvePaths(given: Given, path: PlatformPath): { program: string; cwd: string } {
+  const program = asPath(given.program, path);
+  const cwd = asPath(given.cwd ?? "", path);
+  if (given.workspaceFolder === undefined && !path.isAbsolute(cwd)) {
+    const file = path.resolve(program);
+    return { program: file, cwd: path.resolve(path.dirname(file), cwd) };
+  }
+  const folder = path.resolve(given.workspaceFolder ?? "", cwd);
+  return { program: path.resolve(folder, program), cwd: folder };
+}
+
+function asPath(place: string, path: PlatformPath): string {
+  if (!/^file:/i.test(place)) {
+    return place;
+  }
+  try {
+    return fileURLToPath(place, { windows: path.sep === "\\" });
+  } catch {
+    throw new Error(`"${place}" is not the URI of a file on this machine.`);
+  }
+}

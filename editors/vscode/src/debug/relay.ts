@@ -1,0 +1,98 @@
+// Passes messages between VS Code and the adapter, and changes the few that VS Code would make a nuisance of.
+
+import * as vscode from "vscode";
+import type { AdapterConnection, Host } from "../host";
+import type { AdapterMessage, LaunchArguments, SourceRange } from "./protocol";
+import { reportRefusal } from "./refusal";
+
+const LAST_MESSAGES_MS = 100;
+
+export class Relay extends vscode.Disposable implements vscode.DebugAdapter {
+  private readonly sent = new vscode.EventEmitter<vscode.DebugProtocolMessage>();
+  readonly onDidSendMessage = this.sent.event;
+
+  private readonly adapter: AdapterConnection;
+  /** By sequence number, the command of each request that awaits its response. */
+  private readonly unanswered = new Map<number | undefined, string | undefined>();
+  private exitReason: string | undefined;
+  private isDisconnecting = false;
+
+  constructor(
+    host: Host,
+    private readonly session: vscode.DebugSession,
+  ) {
+    super(() => {
+      this.adapter.close();
+      this.sent.dispose();
+    });
+    this.adapter = host.startAdapter({
+      onMessage: (message): void => this.passToEditor(message),
+      onExit: (reason): void => this.endSession(reason),
+    });
+  }
+
+  handleMessage(message: AdapterMessage): void {
+    if (message.type === "request") {
+      this.unanswered.set(message.seq, message.command);
+      this.isDisconnecting ||= message.command === "disconnect";
+    }
+    if (this.exitReason === undefined) {
+      this.adapter.send(message);
+    } else {
+      this.failUnanswered(this.exitReason);
+    }
+  }
+
+  private passToEditor(message: AdapterMessage): void {
+    if (message.type === "response") {
+      this.unanswered.delete(message.request_seq);
+      if (message.command === "stackTrace" && message.success) {
+        dropFrameEnds(message.body as { stackFrames: Partial<SourceRange>[] });
+      } else if (message.command === "exceptionInfo" && message.success) {
+        nameTheKeys(message.body as { description?: string });
+      } else if ((message.command === "launch" || message.command === "restart") && !message.success) {
+        // VS Code's own report is a dialog that offers launch.json and leads nowhere else.
+        const problem = message.message ?? "The program could not be started.";
+        message.body = { error: { id: 1, format: "The program was not started.", showUser: false } };
+        void reportRefusal((this.session.configuration as unknown as LaunchArguments).program, problem);
+      }
+    }
+    this.sent.fire(message);
+  }
+
+  private endSession(reason: string): void {
+    // The adapter's last messages may still be on their way.
+    setTimeout(() => {
+      this.exitReason = reason;
+      this.failUnanswered(reason);
+      if (!this.isDisconnecting) {
+        this.sent.fire({ type: "event", event: "output", body: { category: "important", output: reason } });
+        this.sent.fire({ type: "event", event: "terminated" });
+      }
+    }, LAST_MESSAGES_MS);
+  }
+
+  private failUnanswered(reason: string): void {
+    for (const [request_seq, command] of this.unanswered) {
+      const success = command === "disconnect";
+      this.sent.fire({ type: "response", request_seq, command, success, message: reason });
+    }
+    this.unanswered.clear();
+  }
+}
+
+/** VS Code selects a frame's range at each stop, so that the next key would replace the statement. */
+function dropFrameEnds({ stackFrames }: { stackFrames: Partial<SourceRange>[] }): void {
+  for (const frame of stackFrames) {
+    delete frame.endLine;
+    delete frame.endColumn;
+  }
+}
+
+/** The adapter's advice at a fault names a console command, since it knows no client's keys. */
+function nameTheKeys(fault: { description?: string }): void {
+  fault.description = fault.description?.replace(
+    "Step back, or use `last-change`,",
+    "Step back (Alt+F10), or go to the last change (Alt+F9),",
+  );
+}
