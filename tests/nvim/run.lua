@@ -8,7 +8,10 @@ package.path = here .. "/?.lua;" .. package.path
 
 local Editor = require("support.editor")
 
-local SUITES = { "loading", "editing", "server", "views", "running", "debugging", "help" }
+local SUITES = {
+  "loading", "editing", "typing", "server", "untitled", "views", "running", "inputs", "debugging",
+  "story", "help",
+}
 
 local function report(line)
   io.stdout:write(line, "\n")

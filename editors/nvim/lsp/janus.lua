@@ -4,6 +4,8 @@ local lenses = require("janus.lenses")
 return {
   cmd = { "janus", "lsp" },
   filetypes = { "janus" },
+  -- Neovim sends the settings unasked. An answer to the server's own question could overtake a later change.
+  capabilities = { workspace = { configuration = false } },
   commands = lenses.commands,
   -- The server sends only the lenses that the client says it can run.
   init_options = { commands = vim.tbl_keys(lenses.commands) },

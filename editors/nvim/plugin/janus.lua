@@ -10,13 +10,15 @@ end
 
 require("janus.filetype").register()
 require("janus.highlights").define()
+require("janus.untitled").enable()
 require("janus.server").enable()
 require("janus.debug.loading").register_when_present()
 
 vim.api.nvim_create_user_command("Janus", function(call)
   require("janus.commands").execute(call)
 end, {
-  nargs = "+",
+  nargs = "*",
+  range = true,
   desc = "Run, inspect or debug a Janus program; see :help :Janus",
   complete = function(lead, line, column)
     return require("janus.commands").complete(lead, line:sub(1, column))

@@ -1,50 +1,12 @@
 local Editor = require("support.editor")
+local debugger = require("support.debugger")
 local expect = require("support.expect")
 local paths = require("support.paths")
 
 local PLUGIN = Editor.prepend(paths.plugin)
 
----@param options test.Start
----@return test.Editor
-local function with_nvim_dap(options)
-  options.before = { PLUGIN, Editor.prepend(paths.nvim_dap) }
-  return Editor.attached(options)
-end
-
---- Waits until the plugin and nvim-dap have both taken in the stop.
----@param editor test.Editor
----@param line integer
----@param note string what the line's virtual text says
-local function expect_stop(editor, line, note)
-  editor:shows(note)
-  editor:await(
-    [[(function(session)
-      local signs = session and vim.fn.sign_getplaced(1, { group = session.sign_group })[1].signs or {}
-      return signs[1] and session.stopped_thread_id and signs[1].lnum
-    end)(require("dap").session())]],
-    line
-  )
-end
-
----@param editor test.Editor
----@param name string
----@param value string
-local function expect_variable(editor, name, value)
-  expect.eventually(function()
-    return editor:lua(
-      [[
-      for _, scope in ipairs(vim.tbl_get(require("dap").session(), "current_frame", "scopes") or {}) do
-        for _, variable in ipairs(scope.variables or {}) do
-          if variable.name == ... then
-            return variable.value
-          end
-        end
-      end
-    ]],
-      name
-    )
-  end, value, name)
-end
+local with_nvim_dap, expect_stop, expect_variable =
+  debugger.start, debugger.expect_stop, debugger.expect_variable
 
 --- Through nvim-dap's own commands and the configurations that it offers.
 ---@param editor test.Editor
@@ -63,9 +25,7 @@ local function expect_round_trip(editor)
 end
 
 return function(test_anywhere)
-  local function test(name, body)
-    test_anywhere(name, body, not paths.nvim_dap and "NVIM_DAP_DIR names no checkout of nvim-dap" or nil)
-  end
+  local test = debugger.only_with_nvim_dap(test_anywhere)
 
   test("there and back, with nvim-dap loaded before the plugin", function()
     local before = { Editor.prepend(paths.nvim_dap), "require('dap')", PLUGIN }
@@ -222,6 +182,136 @@ return function(test_anywhere)
     editor:shows("total: 0")
     editor:command("Janus variables")
     editor:hides("total:")
+  end)
+
+  test("the variables window follows a change of the store, and empties at the end", function()
+    local editor = with_nvim_dap({ example = "sum3.janus" })
+    editor:command("Janus debug-from-end")
+    expect_stop(editor, 5, "at the end")
+    editor:command("Janus variables")
+    editor:shows("total: 3")
+    editor:command("Janus set total = 41")
+    editor:shows("total: 41")
+    editor:lua("require('dap').repl.execute('set total = 42')")
+    editor:shows("total: 42")
+    editor:command("DapTerminate")
+    editor:hides("total:")
+  end)
+
+  test("moves that come faster than the windows are drawn leave them right", function()
+    local editor = with_nvim_dap({ example = "wrong-fi.ja" })
+    editor:command("Janus debug-from-end")
+    expect_stop(editor, 8, "stuck")
+    editor:command("Janus variables")
+    editor:command("Janus graph")
+    editor:press("<C-W>b/bills<CR><CR>")
+    editor:shows("[3]: 20")
+    for _ = 1, 5 do
+      editor:lua("require('dap').session():request('janus/goto', { step = 100 })")
+      for _ = 1, 20 do
+        editor:command("Janus back-in")
+      end
+    end
+    editor:lua("require('dap').session():request('janus/goto', { step = 1 })")
+    editor:shows("step: 1\n")
+    editor:shows("[3]: 20")
+    expect.equal(select(2, editor:screen():gsub("Machine", "")), 1)
+    expect.equal(editor:get("#vim.diagnostic.get(1, { namespace = require('dap').session().ns })"), 0)
+  end)
+
+  test("every move, and a change of the store, clears a fault", function()
+    local editor = with_nvim_dap({ example = "wrong-fi.ja" })
+    local faults = "#vim.diagnostic.get(0, { namespace = require('dap').session().ns })"
+    editor:command("Janus debug")
+    expect_stop(editor, 14, "step 0")
+    for _, move in ipairs({
+      "Janus back",
+      "Janus back-in",
+      "Janus back-out",
+      "Janus reverse",
+      "Janus goto 2",
+      "DapRestartFrame",
+      "lua require('dap').step_back()",
+      "lua require('dap').repl.execute('back-in')",
+      "Janus set paid = 0",
+    }) do
+      editor:command("Janus goto end")
+      expect_stop(editor, 8, "stuck")
+      editor:await(faults, 1)
+      editor:command(move)
+      editor:hides("stuck")
+      editor:shows(" step ")
+      editor:hides("the assertion")
+      editor:await(faults, 0)
+    end
+  end)
+
+  test("inside an uncall, the note and the inverse show what runs", function()
+    local editor = with_nvim_dap({ text = "uncall p\n\nprocedure p\n    /* é😀 */ x += 1\n    y += 2" })
+    local function marked()
+      return { editor:highlighted("janus", "JanusLastBlock"), editor:highlighted("janus", "JanusNextBlock") }
+    end
+    editor:command("Janus inverse")
+    editor:command("Janus debug")
+    expect_stop(editor, 1, "step 0")
+    editor:hides("next:")
+    editor:command("Janus goto 2")
+    expect_stop(editor, 4, "next: x -= 1 ℓ10 · step 2")
+    editor:shows("y -= 2 ℓ9")
+    expect.eventually(marked, { { "y += 2", "y -= 2" }, { "x += 1", "x -= 1" } })
+    editor:command("Janus back-out")
+    expect_stop(editor, 1, "step 0")
+    expect.eventually(function()
+      return marked()[2]
+    end, { "uncall p" })
+  end)
+
+  test("a note that has no room beside its line goes under it", function()
+    local editor = with_nvim_dap({ text = "x += " .. ("1 + "):rep(33) .. "1" })
+    editor:command("Janus debug")
+    expect_stop(editor, 1, "step 0 · at the start")
+  end)
+
+  test("after an edit the marks give way to a notice, and a restart stops on the moved breakpoint", function()
+    local editor = with_nvim_dap({ example = "sum3.janus" })
+    editor:lua("vim.ui.select = function(choices, _, choose) choose(choices[2]) end")
+    editor:command("11 | DapToggleBreakpoint")
+    editor:command("DapContinue")
+    expect_stop(editor, 11, "step 17")
+    editor:press("8GO// one<CR>// two<Esc>")
+    editor:shows("total += i ℓ9 →11  step 17 · IfTrue1 · old text; :Janus restart")
+    expect.equal(editor:highlighted("janus", "JanusNextBlock"), {})
+    editor:lua("require('dap').restart()")
+    editor:hides("old text")
+    expect_stop(editor, 13, "step 17")
+    expect.equal(editor:highlighted("janus", "JanusNextBlock"), { "total += i" })
+  end)
+
+  test("breakpoints survive formatting, and one that is refused leaves the others", function()
+    local editor = with_nvim_dap({ text = "x+=1\n   y+=2\n\n\n\nz+=3\n// nothing" })
+    local signs = [[vim.tbl_map(function(sign)
+      return sign.name .. " " .. vim.fn.getline(sign.lnum)
+    end, vim.fn.sign_getplaced(1, { group = "dap_breakpoints" })[1].signs)]]
+    for _, line in ipairs({ 2, 6, 7 }) do
+      editor:command(line .. " | DapToggleBreakpoint")
+    end
+    editor:command("Janus format")
+    editor:command("Janus debug")
+    expect_stop(editor, 1, "step 0")
+    local refused = "DapBreakpointRejected // nothing"
+    editor:await(signs, { "DapBreakpoint y += 2", "DapBreakpoint z += 3", refused })
+    editor:command("DapContinue")
+    expect_stop(editor, 2, "step 1")
+  end)
+
+  test("debugging a program with errors goes to the first that stops it", function()
+    local program = "call q\nprocedure unreached\n    x += x\nprocedure q\n/* é😀 */ y += y\nz += z"
+    local editor = with_nvim_dap({ text = program })
+    editor:lua("vim.notify = function(text) vim.g.notice = text end")
+    editor:command("Janus debug")
+    editor:await("{ vim.fn.line('.'), vim.fn.col('.') }", { 5, #"/* é😀 */ y += y" })
+    editor:await("require('dap').session() == nil", true)
+    expect.equal(editor:get("#vim.split(vim.g.notice, '\\n')"), 1)
   end)
 
   test("the Debug lens replaces the session, whatever the file's name", function()

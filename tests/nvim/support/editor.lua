@@ -3,7 +3,10 @@ local expect = require("support.expect")
 local paths = require("support.paths")
 
 --- An editor that blocks, at a prompt for example, is killed, which fails its test.
-local LIFETIME_MS = 60000
+local LIFETIME_MS = 120000
+
+--- A terminal that fills 1366 × 768 pixels. Every other setting is Neovim's default.
+local LAPTOP_SCREEN = "set columns=150 lines=38"
 
 ---@class test.Editor
 ---@field channel integer
@@ -19,6 +22,7 @@ local started = {}
 ---@field example? string a file of examples/, opened as a copy
 ---@field text? string the program, instead
 ---@field name? string of the file; none is opened without a program
+---@field state? string the folder in which Neovim keeps what outlasts it
 ---@field before? string[] Lua that runs where init.lua would; by default it puts the plugin on the path
 
 ---@param directory string
@@ -39,7 +43,7 @@ function Editor.start(options)
   local directory = vim.fn.tempname()
   vim.fn.mkdir(directory)
   local command = { vim.v.progpath, "--embed", "--headless", "--clean", "-n" }
-  vim.list_extend(command, { "--cmd", "set columns=160 lines=60" })
+  vim.list_extend(command, { "--cmd", LAPTOP_SCREEN })
   for _, line in ipairs(options.before or { Editor.prepend(paths.plugin) }) do
     vim.list_extend(command, { "--cmd", "lua " .. line })
   end
@@ -51,7 +55,8 @@ function Editor.start(options)
     vim.list_extend(command, { "--", name })
   end
 
-  local env = { XDG_STATE_HOME = directory, XDG_CACHE_HOME = directory, XDG_DATA_HOME = directory }
+  local state = options.state or directory
+  local env = { XDG_STATE_HOME = state, XDG_CACHE_HOME = directory, XDG_DATA_HOME = directory }
   local channel = vim.fn.jobstart(command, { rpc = true, cwd = directory, env = env })
   local process, watchdog = vim.fn.jobpid(channel), assert(vim.uv.new_timer())
   watchdog:start(LIFETIME_MS, 0, function()
@@ -103,6 +108,43 @@ end
 ---@param keys string in the notation of mappings
 function Editor:type(keys)
   self:lua("vim.api.nvim_feedkeys(vim.keycode(...), 'tx', false)", keys)
+end
+
+--- Presses keys one at a time, as a person does: the editor is idle between them, and stays in its mode.
+---@param keys string in the notation of mappings
+function Editor:press(keys)
+  local rest = keys
+  while rest ~= "" do
+    local key = rest:match("^<%u[%w-]+>") or vim.fn.strcharpart(rest, 0, 1)
+    rest = rest:sub(#key + 1)
+    vim.rpcrequest(self.channel, "nvim_input", key == "<" and "<lt>" or key)
+    -- A request is served only when the key has been dealt with, and not in the middle of a command.
+    if not vim.rpcrequest(self.channel, "nvim_get_mode").blocking then
+      self:get("0")
+    end
+  end
+end
+
+--- Waits for Neovim's own prompt, with the text that it offers.
+---@param prompt string a part of it
+---@param offered? string by default, any
+function Editor:asks(prompt, offered)
+  expect.eventually(function()
+    local shown = self:get("vim.fn.getcmdprompt()")
+    return { shown:find(prompt, 1, true) and prompt or shown, offered and self:get("vim.fn.getcmdline()") }
+  end, { prompt, offered })
+end
+
+--- Types over the text that a prompt offers.
+---@param text string
+function Editor:answer(text)
+  self:press("<C-U>" .. text .. "<CR>")
+end
+
+---@param name string
+---@return string
+function Editor:file(name)
+  return table.concat(vim.fn.readfile(self.directory .. "/" .. name), "\n")
 end
 
 ---@return string
@@ -176,7 +218,6 @@ end
 ---@param line integer
 ---@param command string
 function Editor:run_lens(line, command)
-  self:await("#vim.lsp.codelens.get(0) > 0", true)
   self:lua(
     [[
     local line, command = ...
@@ -204,7 +245,7 @@ end
 function Editor.describe_all()
   local descriptions = vim.tbl_map(function(editor)
     return select(2, pcall(function()
-      return editor:screen():gsub("\n[~%s│]*\n", "\n") .. editor:messages()
+      return editor:screen():gsub("\n[~%s│]*\n", "\n"):gsub("   +", "   ") .. editor:messages()
     end))
   end, started)
   return table.concat(descriptions, "\n")

@@ -8,7 +8,8 @@ local M = {}
 
 local namespace = vim.api.nvim_create_namespace("janus.graph")
 
-local EDGES_PER_LINE = 5
+--- Fits a third of a laptop's screen.
+local EDGES_WIDTH = 50
 
 ---@class janus.Body
 ---@field procedure? string by default, the one at the cursor
@@ -48,11 +49,15 @@ local function with_edges_wrapped(content)
   if not blocks then
     return content
   end
-  local count = 0
-  return blocks .. opening .. edges:gsub(", ", function()
-    count = count + 1
-    return count % EDGES_PER_LINE == 0 and ",\n" .. (" "):rep(#opening)
-  end)
+  local lines = {}
+  for edge in edges:gmatch("%S+") do
+    if #lines > 0 and #opening + #lines[#lines] + #" " + #edge <= EDGES_WIDTH then
+      lines[#lines] = lines[#lines] .. " " .. edge
+    else
+      table.insert(lines, edge)
+    end
+  end
+  return blocks .. opening .. table.concat(lines, "\n" .. (" "):rep(#opening))
 end
 
 ---@param panel janus.GraphPanel
@@ -71,9 +76,7 @@ local function mark_configuration(panel)
       mark(number - 1, column, end_column, "JanusLastBlock")
     elseif label == current.next then
       mark(number - 1, column, end_column, "JanusNextBlock")
-      for _, window in ipairs(vim.fn.win_findbuf(buffer)) do
-        vim.api.nvim_win_set_cursor(window, { number, column })
-      end
+      panel.view:reveal(number, column)
     elseif not label then
       local start, finish = line:find(("(%d,%d)"):format(current.last, current.next), 1, true)
       if start then
@@ -89,7 +92,7 @@ local function draw_heading(panel)
   if current then
     panel.view:set_heading("Graph", configuration.describe_stack(current), "JanusConfiguration")
   else
-    panel.view:set_heading("Graph", "<CR>: source  i: inverse  p: procedure  q: close", "Comment")
+    panel.view:set_heading("Graph", "<CR>: source  i: inverse  p: pick  s: save  q: close", "Comment")
   end
 end
 
@@ -171,6 +174,9 @@ local function new_panel(source)
   panel.view:map("p", "Choose a procedure", function()
     choose_procedure(panel)
   end)
+  panel.view:map("s", "Save the graph as SVG", function()
+    M.save(source)
+  end)
   configuration.on_change(panel.view.group, function()
     local current, wanted = configuration.of(source), panel.wanted
     if current and (current.procedure ~= wanted.procedure or current.inverse ~= wanted.inverse) then
@@ -194,6 +200,15 @@ function M.open(source, body)
   end
   panels[source].view:show()
   switch(panels[source], body or configuration.of(source) or { inverse = false })
+end
+
+--- Saves the graph that is shown, or else that of the procedure at the cursor.
+---@param source integer
+---@param path? string
+function M.save(source, path)
+  local panel = panels[source]
+  local body = panel and panel.view:is_open() and panel.wanted or { inverse = false }
+  require("janus.svg").save(source, body, path)
 end
 
 return M

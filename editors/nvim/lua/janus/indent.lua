@@ -122,4 +122,18 @@ function M.of_line(number)
   return math.max(0, vim.fn.indent(first) + levels * vim.fn.shiftwidth())
 end
 
+--- The value of 'indentkeys'. A keyword moves its line as soon as it is typed, and one more letter, which
+--- makes it a name such as `first`, moves the line back. So does an update, for any other name.
+---@return string
+function M.keys()
+  local keys = { "!^F", "o", "O", "0)", "0}", "=+=", "=-=", "=^=", "=*=", "=/=", "=<=>" }
+  for _, keyword in ipairs({ "procedure", "then", "else", "fi", "do", "loop", "until", "end" }) do
+    table.insert(keys, "0=" .. keyword)
+    for character in ("abcdefghijklmnopqrstuvwxyz0123456789_'["):gmatch(".") do
+      table.insert(keys, "0=~" .. keyword .. character)
+    end
+  end
+  return table.concat(keys, ",")
+end
+
 return M

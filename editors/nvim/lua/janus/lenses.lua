@@ -1,4 +1,5 @@
 -- Code lenses: keeping them on screen, and what they do.
+local message = require("janus.message")
 local server = require("janus.server")
 
 local M = {}
@@ -47,10 +48,16 @@ end
 
 M.commands = {
   ["janus.run"] = lens_command(function(buffer, argument)
-    require("janus.run").start(buffer, argument.entry and { "--entry", argument.entry } or {})
+    require("janus.run").ask_and_start(buffer, { entry = argument.entry })
+  end),
+  ["janus.runBackward"] = lens_command(function(buffer, argument)
+    require("janus.run").ask_and_start(buffer, { entry = argument.entry, backward = true })
   end),
   ["janus.debug"] = lens_command(function(buffer, argument)
     require("janus.debug.launch").from_start(buffer, argument.entry)
+  end),
+  ["janus.debugBackward"] = lens_command(function(buffer, argument)
+    require("janus.debug.launch").from_result(buffer, argument.entry)
   end),
   ["janus.debugFromEnd"] = lens_command(function(buffer, argument)
     require("janus.debug.launch").from_end(buffer, argument.entry)
@@ -59,5 +66,55 @@ M.commands = {
     require("janus.graph").open(buffer, { procedure = argument.procedure, inverse = false })
   end),
 }
+
+--- The nearest row with lenses at or above the cursor, or else the first.
+---@param lenses lsp.CodeLens[]
+---@param cursor_row integer
+---@return integer?
+local function row_for(lenses, cursor_row)
+  local first, above
+  for _, lens in ipairs(lenses) do
+    local row = lens.range.start.line
+    first = math.min(first or row, row)
+    if row <= cursor_row then
+      above = math.max(above or row, row)
+    end
+  end
+  return above or first
+end
+
+--- Offers the lenses of the procedure that the cursor is in. Neovim's own command wants it on their line.
+---@param buffer integer
+function M.choose(buffer)
+  if not server.expect_attached(buffer) then
+    return
+  end
+  local lenses = server.await(buffer, "textDocument/codeLens", {}) or {}
+  local row = row_for(lenses, (server.cursor(buffer) or { line = 0 }).line)
+  if not row then
+    return message.warn("this file has no lenses.")
+  end
+
+  -- Pickers know this form of a choice from Neovim's own command.
+  local choices = {}
+  for _, lens in ipairs(lenses) do
+    if lens.range.start.line == row then
+      table.insert(choices, { lens = lens })
+    end
+  end
+  local options = {
+    prompt = vim.trim(vim.fn.getbufoneline(buffer, row + 1)),
+    kind = "codelens",
+    format_item = function(choice)
+      return choice.lens.command.title
+    end,
+  }
+  vim.ui.select(choices, options, function(choice)
+    message.clear()
+    if choice then
+      M.commands[choice.lens.command.command](choice.lens.command)
+    end
+  end)
+end
 
 return M

@@ -1,5 +1,6 @@
 -- `janus run` in a terminal window, where output streams and CTRL-C ends a long run.
 local binary = require("janus.binary")
+local inputs = require("janus.inputs")
 local message = require("janus.message")
 local source = require("janus.source")
 
@@ -42,13 +43,19 @@ local function scroll_to_error(output)
 end
 
 ---@param buffer integer
----@param options string[] for `janus run`
-function M.start(buffer, options)
+---@return string? path nothing, after a message, if the program cannot be run
+local function prepare(buffer)
   local problem = binary.problem()
   if problem then
     return message.warn(problem)
   end
-  local path = source.save(buffer)
+  return source.save(buffer)
+end
+
+---@param buffer integer
+---@param options string[] for `janus run`
+local function start(buffer, options)
+  local path = prepare(buffer)
   if not path then
     return
   end
@@ -78,6 +85,65 @@ function M.start(buffer, options)
   vim.wo[window][0].winbar = " " .. title:gsub("%%", "%%%%") .. "  %#Comment#q: close%*%<"
   vim.bo[output].bufhidden = "wipe"
   vim.bo[output].buflisted = false
+end
+
+---@param options string[]
+---@param given janus.Inputs
+---@return string[]
+local function with_inputs(options, given)
+  local all = vim.list_slice(options)
+  for name, text in vim.spairs(given.values) do
+    vim.list_extend(all, { "--value", name .. "=" .. text })
+  end
+  if given.tape and given.tape ~= "" then
+    -- One word, since the first value may begin with a minus sign.
+    table.insert(all, "--input=" .. given.tape)
+  end
+  return all
+end
+
+--- Asks for whatever the run needs.
+---@param buffer integer
+---@param run janus.Run
+function M.ask_and_start(buffer, run)
+  if not prepare(buffer) then
+    return
+  end
+  local options = run.entry and { "--entry", run.entry } or {}
+  if run.backward then
+    table.insert(options, "--backward")
+  end
+  inputs.ask(buffer, run, function(given)
+    start(buffer, with_inputs(options, given))
+  end)
+end
+
+--- The value of an option, written as `--name value` or `--name=value`.
+---@param options string[]
+---@param name string
+---@return string?
+local function value_of(options, name)
+  for index, word in ipairs(options) do
+    if word == name then
+      return options[index + 1] or ""
+    elseif vim.startswith(word, name .. "=") then
+      return word:sub(#name + 2)
+    end
+  end
+end
+
+--- The options say what the store is, so only a missing tape is asked for.
+---@param buffer integer
+---@param options string[] for `janus run`
+function M.start(buffer, options)
+  if value_of(options, "--input") or value_of(options, "--dialect") then
+    start(buffer, options)
+  elseif prepare(buffer) then
+    local run = { entry = value_of(options, "--entry"), backward = vim.list_contains(options, "--backward") }
+    inputs.ask_for_tape(buffer, run, function(given)
+      start(buffer, with_inputs(options, given))
+    end)
+  end
 end
 
 return M

@@ -1,5 +1,6 @@
 -- The buffer that holds the program that a command is about.
 local message = require("janus.message")
+local untitled = require("janus.untitled")
 
 local M = {}
 
@@ -16,19 +17,47 @@ end
 ---@param buffer integer
 ---@return string? path nothing, after a message, if the file does not hold the buffer's text
 function M.save(buffer)
-  local path = vim.api.nvim_buf_get_name(buffer)
-  if path == "" then
+  if untitled.has_no_file(buffer) then
     return message.warn("write this buffer to a file first.")
   end
-  local problem
+  local is_written, failure
   vim.api.nvim_buf_call(buffer, function()
-    local is_written, failure = pcall(vim.cmd, "silent update")
-    problem = not is_written and tostring(failure):gsub("^.-(E%d+:)", "%1") or nil
+    is_written, failure = pcall(vim.cmd, "silent update")
   end)
-  if problem then
-    return message.warn("the file could not be written. " .. problem)
+  if not is_written then
+    return message.warn_of_failed_write(failure)
   end
-  return path
+  return vim.api.nvim_buf_get_name(buffer)
+end
+
+--- Goes to the `file:line:column: ` in a message, if it has one and the program has a window.
+---@param buffer integer
+---@param text string
+function M.go_to_place_in(buffer, text)
+  local line, column = text:match(":(%d+):(%d+): ")
+  local window = vim.fn.bufwinid(buffer)
+  if line and window ~= -1 then
+    vim.api.nvim_set_current_win(window)
+    vim.cmd("normal! m'")
+    vim.fn.setcursorcharpos(tonumber(line), tonumber(column))
+  end
+end
+
+--- The variable at the cursor, with the indices that follow it: `m[j][i]` anywhere on `m`.
+---@return string?
+function M.place_at_cursor()
+  local line, column = vim.api.nvim_get_current_line(), vim.fn.col(".")
+  for name, after in line:gmatch("([%a_\128-\255][%w_'\128-\255]*)()") do
+    if after > column then
+      local place = name
+      local index = line:match("^%b[]", after)
+      while index do
+        place, after = place .. index, after + #index
+        index = line:match("^%b[]", after)
+      end
+      return place
+    end
+  end
 end
 
 return M

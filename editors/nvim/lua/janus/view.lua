@@ -1,6 +1,8 @@
 -- A read-only window beside a program, which follows its edits.
 local server = require("janus.server")
 
+local HEIGHT_BELOW = 10
+
 ---@class janus.View
 ---@field buffer integer
 ---@field source integer the program's buffer
@@ -52,15 +54,55 @@ function View:is_open()
   return vim.api.nvim_buf_is_valid(self.buffer)
 end
 
---- Gives the view a window in this tab page. The cursor stays where it is.
+---@param view janus.View
+---@param placement vim.api.keyset.win_config
+---@return integer window
+local function open_window(view, placement)
+  local window = vim.api.nvim_open_win(view.buffer, false, placement)
+  local options = vim.wo[window][0]
+  options.number, options.relativenumber, options.signcolumn, options.spell = false, false, "no", false
+  options.wrap, options.linebreak, options.breakindent, options.breakindentopt = true, true, true, "shift:8"
+  options.scrolloff = 3
+  return window
+end
+
+--- Gives the view a window beside the program in this tab page. The cursor stays where it is.
 function View:show()
   if vim.fn.bufwinid(self.buffer) ~= -1 then
     return
   end
-  local window = vim.api.nvim_open_win(self.buffer, false, { split = "right" })
-  local options = vim.wo[window][0]
-  options.number, options.relativenumber, options.signcolumn, options.spell = false, false, "no", false
-  options.wrap, options.linebreak, options.breakindent, options.breakindentopt = true, true, true, "shift:8"
+  -- Views share one column, since a laptop's screen has no room for a third.
+  local placement = { split = "right", win = math.max(0, vim.fn.bufwinid(self.source)) }
+  for _, window in ipairs(vim.api.nvim_tabpage_list_wins(0)) do
+    if vim.b[vim.api.nvim_win_get_buf(window)].janus_is_beside == self.source then
+      placement = { split = "below", win = window }
+    end
+  end
+  vim.b[self.buffer].janus_is_beside = self.source
+  open_window(self, placement)
+end
+
+--- The same, across the bottom of the tab page.
+function View:show_below()
+  if vim.fn.bufwinid(self.buffer) == -1 then
+    local height = math.min(HEIGHT_BELOW, math.floor(vim.o.lines / 2))
+    local options = vim.wo[open_window(self, { split = "below", win = -1, height = height })][0]
+    options.wrap, options.winfixheight = false, true
+  end
+end
+
+--- Moves the cursor of the view's windows, which scrolls that place into sight.
+---@param line integer from 1
+---@param column integer from 0
+function View:reveal(line, column)
+  for _, window in ipairs(vim.fn.win_findbuf(self.buffer)) do
+    vim.api.nvim_win_set_cursor(window, { line, column })
+  end
+end
+
+---@param callback fun()
+function View:on_close(callback)
+  vim.api.nvim_create_autocmd("BufUnload", { group = self.group, buffer = self.buffer, callback = callback })
 end
 
 function View:close()

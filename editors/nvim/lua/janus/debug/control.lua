@@ -4,7 +4,7 @@ local message = require("janus.message")
 local M = {}
 
 ---@return table? session nothing, after a message, if no Janus program is being debugged
-local function current_session()
+function M.session()
   local dap = require("janus.debug.loading").load()
   local session = dap and dap.session()
   if session and session.config.type == "janus" then
@@ -16,7 +16,7 @@ end
 ---@param command string
 ---@param arguments? table
 function M.request(command, arguments)
-  local session = current_session()
+  local session = M.session()
   if not session then
     return
   end
@@ -35,14 +35,9 @@ function M.console(line)
   M.request("evaluate", { expression = line, context = "repl" })
 end
 
----@type table? nvim-dap's widget
-local variables
-
-function M.toggle_variables()
-  if variables or current_session() then
-    local widgets = require("dap.ui.widgets")
-    variables = variables or widgets.sidebar(widgets.scopes, { width = 36 }, "botright vsplit")
-    variables.toggle()
+function M.restart()
+  if M.session() then
+    require("dap").restart()
   end
 end
 

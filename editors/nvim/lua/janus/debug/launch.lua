@@ -1,5 +1,6 @@
 -- Starting a debug session.
 local binary = require("janus.binary")
+local inputs = require("janus.inputs")
 local message = require("janus.message")
 local source = require("janus.source")
 
@@ -8,34 +9,80 @@ local M = {}
 local FROM_START = { name = "Debug from the start", stopOnEntry = true }
 local TO_BREAKPOINT = { name = "Run to the first breakpoint" }
 local FROM_END = { name = "Debug from the end", startAt = "end" }
+local FROM_RESULT = { name = "Debug backwards from a result", backward = true }
 
+--- The buffer of the program that launch arguments name.
+---@param arguments table
+---@return integer?
+function M.buffer_of(arguments)
+  local program = arguments.program
+  if type(program) ~= "string" then
+    return nil
+  end
+  local path = vim.startswith(program, "file:") and vim.uri_to_fname(program) or program
+  if vim.fn.isabsolutepath(path) == 0 and type(arguments.cwd) == "string" then
+    path = vim.fs.joinpath(arguments.cwd, path)
+  end
+  return vim.fn.filereadable(path) == 1 and vim.fn.bufadd(path) or nil
+end
+
+--- Writes the buffer, and asks for what the run needs. Calls back unless that fails or the user gives up.
 ---@param kind table
----@param program string|fun(): any
----@param entry? string
----@return table
-local function configuration(kind, program, entry)
-  local common = { type = "janus", request = "launch", program = program, entry = entry }
-  return vim.tbl_extend("error", kind, common)
-end
-
 ---@param buffer integer
----@return string? uri not a path, in which nvim-dap would expand `${…}`
-local function saved_program(buffer)
+---@param entry? string
+---@param on_ready fun(configuration: table)
+local function configure(kind, buffer, entry, on_ready)
   local path = source.save(buffer)
-  return path and vim.uri_from_fname(path)
+  if not path then
+    return
+  end
+  inputs.ask(buffer, { entry = entry, backward = kind.backward }, function(given)
+    on_ready(vim.tbl_extend("error", kind, {
+      type = "janus",
+      request = "launch",
+      -- Not a path, in which nvim-dap would expand `${…}`.
+      program = vim.uri_from_fname(path),
+      entry = entry,
+      values = next(given.values) and given.values or nil,
+      input = given.tape,
+    }))
+  end)
 end
 
---- The choices that nvim-dap offers in a Janus buffer.
+--- The choices that nvim-dap offers in a Janus buffer. It calls the chosen one, in a coroutine.
 ---@param dap table
 ---@return table[]
 function M.configurations(dap)
-  local function current_program()
-    local buffer = source.current()
-    return buffer and saved_program(buffer) or dap.ABORT
-  end
   return vim.tbl_map(function(kind)
-    return configuration(kind, current_program)
-  end, { FROM_START, TO_BREAKPOINT, FROM_END })
+    local choice = vim.tbl_extend("error", kind, { type = "janus", request = "launch" })
+    local function complete()
+      local buffer, thread = source.current(), coroutine.running()
+      if not buffer then
+        return vim.tbl_extend("error", choice, { program = dap.ABORT })
+      end
+      vim.schedule(function()
+        configure(kind, buffer, nil, function(configuration)
+          assert(coroutine.resume(thread, configuration))
+        end)
+      end)
+      return coroutine.yield()
+    end
+    return setmetatable(choice, { __call = complete })
+  end, { FROM_START, TO_BREAKPOINT, FROM_END, FROM_RESULT })
+end
+
+---@param dap table
+---@param configuration table
+local function replace_session(dap, configuration)
+  local function run()
+    dap.run(configuration, { new = true, filetype = "janus" })
+  end
+  local session = dap.session()
+  if session and session.config.type == "janus" then
+    session:disconnect({}, vim.schedule_wrap(run))
+  else
+    run()
+  end
 end
 
 ---@param kind table
@@ -50,20 +97,9 @@ local function start(kind, buffer, entry)
   if problem then
     return message.warn(problem)
   end
-  local program = saved_program(buffer)
-  if not program then
-    return
-  end
-
-  local function run()
-    dap.run(configuration(kind, program, entry), { new = true, filetype = "janus" })
-  end
-  local session = dap.session()
-  if session and session.config.type == "janus" then
-    session:disconnect({}, vim.schedule_wrap(run))
-  else
-    run()
-  end
+  configure(kind, buffer, entry, function(configuration)
+    replace_session(dap, configuration)
+  end)
 end
 
 ---@param buffer integer
@@ -76,6 +112,12 @@ end
 ---@param entry? string
 function M.from_end(buffer, entry)
   start(FROM_END, buffer, entry)
+end
+
+---@param buffer integer
+---@param entry? string
+function M.from_result(buffer, entry)
+  start(FROM_RESULT, buffer, entry)
 end
 
 return M
