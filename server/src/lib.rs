@@ -1,8 +1,22 @@
-//! The language server. `ide` has the features as plain functions; `lsp` is the only part that knows the protocol.
+//! The language server, in three layers.
+//!
+//! - `ide` has the features as plain functions, and knows no protocol.
+//! - `lsp` is the core: it takes messages and gives messages, and knows no thread, file, clock or process.
+//! - A `Host` supplies those. `stdio` is the host for standard input and output.
 
+mod host;
 mod ide;
 mod lsp;
+#[cfg(not(target_family = "wasm"))]
+mod stdio;
 
 #[doc(hidden)]
+pub use host::{Host, Job, Urgency};
+#[doc(hidden)]
 pub use ide::actions::on_text::{AppliedAction, code_actions, renamed};
-pub use lsp::serve;
+#[doc(hidden)]
+pub use lsp::{Next, Server};
+#[cfg(not(target_family = "wasm"))]
+pub use stdio::serve;
+#[doc(hidden)]
+pub use tower_lsp::lsp_types::Url;

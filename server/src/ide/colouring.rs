@@ -1,7 +1,8 @@
-//! Semantic tokens, and the places where a debugger should show values.
+//! Semantic tokens.
 
-use super::*;
-use janus_analysis::{Access, Symbol};
+use super::Document;
+use janus_analysis::{Access, Occurrence, Program, Symbol, VariableKind};
+use janus_syntax::{SyntaxKind, TextRange};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Class {
@@ -26,62 +27,85 @@ pub(crate) struct Coloured {
 }
 
 pub(crate) fn colours(document: &Document, within: TextRange, limit: usize) -> Vec<Coloured> {
-    let (mut colours, program) = (Vec::new(), document.program());
-    let mut names =
-        document.occurrences_in(TextRange::new(within.start(), document.whole().end())).iter().peekable();
+    let mut colours = Vec::new();
+    // Names and tokens are both in order of position, so one pass pairs them.
+    let rest = TextRange::new(within.start(), document.whole().end());
+    let mut names = document.occurrences_in(rest).iter().peekable();
     for (kind, range) in document.analysis.parse.tokens(within) {
-        let plain =
-            |class| Coloured { range, class, is_declaration: false, is_constant: false, is_changed: false };
+        if colours.len() >= limit {
+            break;
+        }
         match kind {
-            _ if colours.len() >= limit => break,
             SyntaxKind::Ident => {
                 while names.next_if(|name| name.range.start() < range.start()).is_some() {}
-                let Some(name) = names.next_if(|name| name.range == range) else { continue };
-                let (class, is_constant) = match name.symbol {
-                    Symbol::Procedure(_) => (Class::Procedure, false),
-                    Symbol::Variable(id) if program[id].kind == VariableKind::Parameter => {
-                        (Class::Parameter, program[id].constant)
-                    }
-                    Symbol::Variable(id) => (Class::Variable, program[id].constant),
-                };
-                let (is_declaration, is_changed) =
-                    (name.access == Access::Declare, name.access == Access::Write);
-                colours.push(Coloured { range, class, is_declaration, is_constant, is_changed });
+                if let Some(name) = names.next_if(|name| name.range == range) {
+                    colours.push(coloured_name(document.program(), name));
+                }
             }
-            SyntaxKind::Number => colours.push(plain(Class::Number)),
-            SyntaxKind::String => colours.push(plain(Class::String)),
+            SyntaxKind::Number => colours.push(plain(range, Class::Number)),
+            SyntaxKind::String => colours.push(plain(range, Class::String)),
             SyntaxKind::Comment => {
-                let lines = (document.line_number(range.start())..=document.line_number(range.end()))
-                    .filter_map(|line| document.lines.line(line));
-                let parts = lines.filter_map(|line| line.intersect(range)).filter(|part| !part.is_empty());
-                colours.extend(parts.take(limit).map(|range| Coloured { range, ..plain(Class::Comment) }));
+                colours.extend(lines_of(document, range).take(limit).map(|line| plain(line, Class::Comment)));
             }
-            _ if kind.is_type() => colours.push(plain(Class::Type)),
-            _ if kind.is_keyword() => colours.push(plain(Class::Keyword)),
+            _ if kind.is_type() => colours.push(plain(range, Class::Type)),
+            _ if kind.is_keyword() => colours.push(plain(range, Class::Keyword)),
             _ => {}
         }
     }
     colours
 }
 
-/// The variables of the procedure in which the run has stopped, each once a line.
-/// Lines below the stop count too, since the run may have come from there.
-pub(crate) fn inline_values(document: &Document, within: TextRange, stopped_at: TextSize) -> Vec<TextRange> {
-    let program = document.program();
-    let Some(range) = program.procedure_at(stopped_at).and_then(|id| program[id].range.intersect(within))
-    else {
-        return Vec::new();
-    };
-    let is_alive = |symbol: Symbol| match symbol {
-        Symbol::Variable(id) => {
-            program[id].kind != VariableKind::Local || program[id].scope.contains_inclusive(stopped_at)
+fn plain(range: TextRange, class: Class) -> Coloured {
+    Coloured { range, class, is_declaration: false, is_constant: false, is_changed: false }
+}
+
+fn coloured_name(program: &Program, name: &Occurrence) -> Coloured {
+    let (class, is_constant) = match name.symbol {
+        Symbol::Procedure(_) => (Class::Procedure, false),
+        Symbol::Variable(id) if program[id].kind == VariableKind::Parameter => {
+            (Class::Parameter, program[id].constant)
         }
-        Symbol::Procedure(_) => false,
+        Symbol::Variable(id) => (Class::Variable, program[id].constant),
     };
-    let mut shown = rustc_hash::FxHashSet::default();
-    let names = document.occurrences_in(range).iter().filter(|name| is_alive(name.symbol));
-    names
-        .filter(|name| shown.insert((name.symbol, document.line_number(name.range.start()))))
-        .map(|name| name.range)
-        .collect()
+    Coloured {
+        range: name.range,
+        class,
+        is_declaration: name.access == Access::Declare,
+        is_constant,
+        is_changed: name.access == Access::Write,
+    }
+}
+
+/// The parts of a range that lie on one line each.
+fn lines_of(document: &Document, range: TextRange) -> impl Iterator<Item = TextRange> {
+    let numbers = document.line_number(range.start())..=document.line_number(range.end());
+    let parts = numbers.filter_map(move |number| document.lines.line(number)?.intersect(range));
+    parts.filter(|part| !part.is_empty())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ide::fixture::drawn;
+    use expect_test::expect;
+
+    /// `+` marks a declaration, `!` a constant and `=` a change.
+    fn note(token: Coloured) -> String {
+        let marks = [(token.is_declaration, "+"), (token.is_constant, "!"), (token.is_changed, "=")];
+        format!(" {:?}{}", token.class, marks.map(|(is_set, mark)| if is_set { mark } else { "" }).concat())
+    }
+
+    #[test]
+    fn names_are_coloured_by_their_meaning_and_comments_line_by_line() {
+        let text = "procedure p(constant int c, int x)\n/* a\nb */ x += c + 1\nlocal int t\ndelocal int t\n";
+        let document = Document::new(text);
+        let tokens = colours(&document, document.whole(), usize::MAX);
+        expect![[r#"
+            ‹procedure Keyword› ‹p Procedure+›(‹constant Keyword› ‹int Type› ‹c Parameter+!›, ‹int Type› ‹x Parameter+›)
+            ‹/* a Comment›
+            ‹b */ Comment› ‹x Parameter=› += ‹c Parameter!› + ‹1 Number›
+            ‹local Keyword› ‹int Type› ‹t Variable+›
+            ‹delocal Keyword› ‹int Type› ‹t Variable›
+        "#]].assert_eq(&drawn(text, tokens.into_iter().map(|token| (token.range, note(token)))));
+    }
 }

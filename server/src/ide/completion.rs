@@ -1,9 +1,13 @@
-//! Completion. The code before the word being typed says what can stand there.
+//! Completion. `context` says what kind of thing can stand at the cursor, and this file lists those things.
 
-use super::*;
-use janus_analysis::{Symbol, Type};
-use janus_syntax::SyntaxKind::*;
-use std::string::String;
+mod context;
+mod snippets;
+
+use super::{Document, navigation};
+use context::Expected;
+use janus_analysis::{ProcedureId, Symbol, Type, VariableId, VariableKind};
+use janus_syntax::ast::{self, AstNode};
+use janus_syntax::{Dialect, SyntaxKind, SyntaxToken, TextRange, TextSize};
 
 #[derive(Debug)]
 pub(crate) struct Completion {
@@ -21,57 +25,23 @@ pub(crate) enum CompletionKind {
     Keyword,
 }
 
-/// The statements of every dialect; each is offered where its keyword is reserved.
-const STATEMENTS: &[(SyntaxKind, &str)] = &[
-    (IfKw, "if ${1:test} then\n\t$0\nfi ${2:$1}"),
-    (FromKw, "from ${1:i} = ${2:0} loop\n\t$0\n\t$1 += 1\nuntil $1 = ${3:n}"),
-    (IterateKw, "iterate int ${1:i} = ${2:0} to ${3:n}\n\t$0\nend"),
-    (LocalKw, "local int ${1:t} = ${2:0}\n$0\ndelocal int $1 = ${3:$2}"),
-    (CallKw, ""),
-    (UncallKw, ""),
-    (SkipKw, ""),
-    (AncillaKw, "ancilla int ${1:t} = ${0:0}"),
-    (ConstantKw, "constant int ${1:c} = $0"),
-    (PushKw, "push(${1:x}, ${2:s})"),
-    (PopKw, "pop(${1:x}, ${2:s})"),
-    (AssertKw, ""),
-    (PrintKw, "print(\"$1\")"),
-    (PrintfKw, "printf(\"${1:%d}\", ${2:x})"),
-    (ShowKw, "show($1)"),
-    (ErrorKw, ""),
-    (ReadKw, ""),
-    (WriteKw, ""),
-];
-
-const OPERANDS: &[(SyntaxKind, &str)] = &[
-    (SizeKw, "size($1)"),
-    (TopKw, "top($1)"),
-    (EmptyKw, "empty($1)"),
-    (TrueKw, ""),
-    (FalseKw, ""),
-    (NilKw, ""),
-];
-
 /// The word to replace, and what can replace it.
 pub(crate) fn complete(document: &Document, offset: TextSize) -> (TextRange, Vec<Completion>) {
-    let touched = document.token_before(offset);
-    let word = touched.clone().filter(|token| token.kind() == Ident || token.kind().is_keyword());
-    let word = TextRange::new(word.map_or(offset, |word| word.text_range().start()), offset);
-    let is_inside = |token: &SyntaxToken| match token.kind() {
-        Comment => {
-            offset < token.text_range().end()
-                || !token.text().ends_with("*/")
-                || !token.text().starts_with("/*")
+    let mut word = TextRange::empty(offset);
+    if let Some(touched) = document.token_before(offset) {
+        if context::is_in_literal(&touched, offset) {
+            return (word, Vec::new());
         }
-        SyntaxKind::String => {
-            offset < token.text_range().end() || token.text().len() < 2 || !token.text().ends_with('"')
+        if touched.kind() == SyntaxKind::Ident || touched.kind().is_keyword() {
+            word = word.cover_offset(touched.text_range().start());
         }
-        kind => kind == Number,
-    };
-    let mut completer =
-        Completer { document, word, previous: document.code_before(word.start()), items: Vec::new() };
-    if !touched.as_ref().is_some_and(is_inside) {
-        completer.by_context();
+    }
+    let previous = document.code_before(word.start());
+    let anchor = previous.as_ref().map_or(0.into(), |previous| previous.text_range().end());
+    let mut completer = Completer { document, word, anchor, items: Vec::new() };
+    match &previous {
+        Some(previous) => completer.after(previous),
+        None => completer.file_start(),
     }
     (word, completer.items)
 }
@@ -79,300 +49,298 @@ pub(crate) fn complete(document: &Document, offset: TextSize) -> (TextRange, Vec
 struct Completer<'a> {
     document: &'a Document,
     word: TextRange,
-    previous: Option<SyntaxToken>,
+    /// The end of the code before the word. What is in scope there is in scope at the word.
+    anchor: TextSize,
     items: Vec<Completion>,
 }
 
 impl Completer<'_> {
-    fn by_context(&mut self) {
-        let Some(previous) = self.previous.clone() else { return self.statement() };
-        let in_node = |kind| previous.parent().is_some_and(|parent| parent.kind() == kind);
-        let same_line = self.document.line_number(previous.text_range().end())
-            == self.document.line_number(self.word.start());
-        match previous.kind() {
-            CallKw | UncallKw => self.procedures(),
-            ProcedureKw | ErrorKw => {}
-            LParen | Comma if in_node(ParamList) => self.types(true),
-            DelocalKw => self.open_local(true),
-            Comma if in_node(LocalStmt) => self.types(false),
-            LocalKw | AncillaKw | ConstantKw | IterateKw => self.types(false),
-            kind if kind.is_type() => {
-                if self
-                    .document
-                    .code_before(previous.text_range().start())
-                    .is_some_and(|before| before.kind() == DelocalKw)
-                {
-                    self.open_local(false);
+    fn after(&mut self, previous: &SyntaxToken) {
+        match context::expected(self.document, previous, self.word.start()) {
+            Expected::NewName => {}
+            Expected::Statement => self.statement_after(previous),
+            Expected::Clause(clauses) => self.plain_keywords(clauses),
+            Expected::UpdateOperator => self.update_operators(),
+            Expected::Operand => self.operands(previous),
+            Expected::Variable => self.variables(|_| true),
+            Expected::Procedure => self.procedures(),
+            Expected::Type => self.types(),
+            Expected::Parameter => {
+                self.types();
+                self.reserved_keywords(&[(SyntaxKind::AncillaKw, None), (SyntaxKind::ConstantKw, None)]);
+            }
+            Expected::EndingLocal => {
+                if let Some(local) = self.local_ended_by(previous) {
+                    self.name(self.document.program().signature(local), None);
                 }
+                self.types();
             }
-            Swap | ReadKw => self.variables(None),
-            Ident | RBracket
-                if same_line
-                    && previous.parent_ancestors().nth(1).is_some_and(|node| node.kind() == Error) =>
-            {
-                self.updates()
-            }
-            RParen | RBracket | RBrace | Ident | Number | TrueKw | FalseKw | NilKw
-                if same_line && self.after_condition(&previous) => {}
-            RParen
-            | RBracket
-            | RBrace
-            | Ident
-            | Number
-            | TrueKw
-            | FalseKw
-            | NilKw
-            | SyntaxKind::String
-            | Unknown
-            | Semicolon => self.statement(),
-            ThenKw | ElseKw | DoKw | LoopKw | SkipKw | EndKw => self.statement(),
-            _ => {
-                let test = previous
-                    .parent()
-                    .and_then(ast::IfStmt::cast)
-                    .filter(|_| previous.kind() == FiKw)
-                    .and_then(|owner| owner.parts().opening);
-                test.inspect(|test| {
-                    self.push(
-                        &self.document.text()[test.range()],
-                        CompletionKind::Variable,
-                        Some("the test".to_owned()),
-                        None,
-                    )
-                });
-                self.variables(self.subject());
-                if !self.wants_stack() {
-                    self.keywords(OPERANDS);
+            Expected::EndingLocalName => {
+                let delocal = self.document.code_before(previous.text_range().start());
+                if let Some(local) = delocal.and_then(|delocal| self.local_ended_by(&delocal)) {
+                    self.name(self.document.program()[local].name.to_string(), None);
                 }
             }
         }
     }
 
-    fn push(
-        &mut self,
-        label: impl Into<String>,
-        kind: CompletionKind,
-        detail: Option<String>,
-        snippet: Option<String>,
-    ) {
-        self.items.push(Completion { label: label.into(), kind, detail, snippet });
-    }
-
-    fn keyword(&mut self, keyword: SyntaxKind, snippet: &str) {
-        self.push(
-            keyword.text(),
-            CompletionKind::Keyword,
-            None,
-            Some(snippet.to_owned()).filter(|snippet| !snippet.is_empty()),
-        );
-    }
-
-    fn keywords(&mut self, table: &[(SyntaxKind, &str)]) {
-        let dialect = self.document.program().dialect;
-        for &(keyword, snippet) in
-            table.iter().filter(|(keyword, _)| dialect.keywords().any(|own| own == *keyword))
-        {
-            self.keyword(keyword, snippet);
+    fn file_start(&mut self) {
+        if self.dialect() == Dialect::Core {
+            self.variables(|_| true);
+            self.statement_keywords();
         }
+        self.keyword("procedure main()", Some(snippets::MAIN));
+        self.new_procedure();
     }
 
-    fn updates(&mut self) {
-        let extended: &[SyntaxKind] =
-            if self.document.program().dialect == Dialect::Extended { &[StarEq, SlashEq] } else { &[] };
-        [PlusEq, MinusEq, CaretEq, Swap]
-            .iter()
-            .chain(extended)
-            .for_each(|&operator| self.keyword(operator, ""));
+    fn statement_after(&mut self, previous: &SyntaxToken) {
+        let procedure = self.document.program().procedure_at(self.anchor);
+        if procedure.is_some() || self.dialect() == Dialect::Core {
+            self.variables(|_| true);
+            self.plain_keywords(context::open_clauses(previous, self.word.start()));
+            self.statement_keywords();
+        }
+        if procedure.is_some_and(|id| self.is_among_declarations(id)) {
+            self.types();
+        }
+        self.new_procedure();
     }
 
-    /// In `top(`, `empty(`, and the second argument of `push` and `pop`.
-    fn wants_stack(&self) -> bool {
-        let Some((kind, parent)) =
-            self.previous.as_ref().and_then(|previous| Some((previous.kind(), previous.parent()?)))
-        else {
-            return false;
+    fn statement_keywords(&mut self) {
+        self.reserved_keywords(snippets::STATEMENTS);
+        let program = self.document.program();
+        let Some(local) = self.innermost_local(self.anchor) else { return };
+        let snippet = match program[local].ty {
+            Type::Int(_) => Some(snippets::delocal(&program.signature(local))),
+            Type::Array { .. } | Type::Sparse(_) | Type::Stack => None,
         };
-        ast::QueryExpr::cast(parent.clone()).is_some_and(|query| query.keyword() != SizeKw)
-            || kind == Comma && parent.parent().is_some_and(|statement| statement.kind() == StackStmt)
+        self.keyword(SyntaxKind::DelocalKw.text(), snippet.as_deref());
+    }
+
+    fn new_procedure(&mut self) {
+        let snippet = match self.dialect() {
+            Dialect::Core | Dialect::Classic => snippets::PROCEDURE,
+            Dialect::Extended => snippets::PROCEDURE_WITH_PARAMETERS,
+        };
+        self.keyword(SyntaxKind::ProcedureKw.text(), Some(snippet));
+    }
+
+    /// Whether the word is in `main`, with nothing but declarations before it.
+    fn is_among_declarations(&self, procedure: ProcedureId) -> bool {
+        if !self.document.is_extended_main(procedure) {
+            return false;
+        }
+        let Some(body) = self.document.procedure_node(procedure).and_then(|main| main.body()) else {
+            return true;
+        };
+        let mut before = body.statements().take_while(|statement| statement.range().start() < self.anchor);
+        before.all(|statement| matches!(statement, ast::Stmt::Decl(_)))
+    }
+
+    fn update_operators(&mut self) {
+        self.plain_keywords(&[
+            SyntaxKind::PlusEq,
+            SyntaxKind::MinusEq,
+            SyntaxKind::CaretEq,
+            SyntaxKind::Swap,
+        ]);
+        if self.dialect() == Dialect::Extended {
+            self.plain_keywords(&[SyntaxKind::StarEq, SyntaxKind::SlashEq]);
+        }
+    }
+
+    fn operands(&mut self, previous: &SyntaxToken) {
+        let program = self.document.program();
+        if context::wants_stack(previous) {
+            return self.variables(|id| program[id].ty == Type::Stack);
+        }
+        if previous.kind() == SyntaxKind::FiKw
+            && let Some(conditional) = previous.parent().and_then(ast::IfStmt::cast)
+            && let Some(test) = conditional.parts().opening
+        {
+            self.name(self.document.text()[test.range()].to_owned(), Some("the test".to_owned()));
+        }
+        let subject = self.subject(previous);
+        self.variables(|id| Some(id) != subject);
+        self.reserved_keywords(snippets::OPERANDS);
     }
 
     /// The integer that the statement changes or declares, which its expression cannot name.
-    fn subject(&self) -> Option<VariableId> {
-        let owner = self
-            .previous
-            .as_ref()?
-            .parent_ancestors()
-            .find(|node| matches!(node.kind(), UpdateStmt | Decl | IterateStmt | Block))?;
-        let name = owner
-            .descendants_with_tokens()
-            .find(|element| element.kind() == Ident)
-            .filter(|_| owner.kind() != Block)?;
+    fn subject(&self, previous: &SyntaxToken) -> Option<VariableId> {
+        use SyntaxKind::{Block, Decl, Ident, IterateStmt, UpdateStmt};
+        let mut around = previous.parent_ancestors().take_while(|node| node.kind() != Block);
+        let owner = around.find(|node| matches!(node.kind(), UpdateStmt | Decl | IterateStmt))?;
+        let name = owner.descendants_with_tokens().find(|element| element.kind() == Ident)?;
         let Symbol::Variable(id) = self.document.occurrence_at(name.text_range().start())?.symbol else {
             return None;
         };
-        (owner.kind() != UpdateStmt || matches!(self.document.program()[id].ty, Type::Int(_))).then_some(id)
+        let is_cell_update =
+            owner.kind() == UpdateStmt && !matches!(self.document.program()[id].ty, Type::Int(_));
+        if is_cell_update { None } else { Some(id) }
     }
 
-    fn anchor(&self) -> TextSize {
-        self.previous.as_ref().map_or(0.into(), |previous| previous.text_range().end())
-    }
-
-    fn variables(&mut self, excluded: Option<VariableId>) {
-        let (document, program, wants_stack) = (self.document, self.document.program(), self.wants_stack());
-        // In core, the word being typed has just declared itself.
-        let is_new = program.dialect == Dialect::Core
-            && navigation::occurrences(document, self.word.start()).count() == 1;
-        let typed = document
-            .occurrence_at(self.word.start())
-            .filter(|_| is_new && !self.word.is_empty())
-            .map(|name| name.symbol);
-        let fits = |&id: &VariableId| {
-            Some(id) != excluded
-                && typed != Some(Symbol::Variable(id))
-                && (!wants_stack || program[id].ty == Type::Stack)
-        };
-        for id in document.variables_at(self.anchor()).filter(fits) {
-            self.push(&*program[id].name, CompletionKind::Variable, Some(program.signature(id)), None);
+    fn variables(&mut self, fits: impl Fn(VariableId) -> bool) {
+        let (program, unfinished) = (self.document.program(), self.variable_made_by_typing());
+        for id in self.document.variables_at(self.anchor) {
+            if fits(id) && unfinished != Some(Symbol::Variable(id)) {
+                self.name(program[id].name.to_string(), Some(program.signature(id)));
+            }
         }
+    }
+
+    /// In core, half a word is already a variable of its own.
+    fn variable_made_by_typing(&self) -> Option<Symbol> {
+        if self.dialect() != Dialect::Core || self.word.is_empty() {
+            return None;
+        }
+        let mut mentions = navigation::occurrences(self.document, self.word.start());
+        let first = mentions.next()?;
+        if mentions.next().is_none() { Some(first.symbol) } else { None }
     }
 
     fn procedures(&mut self) {
         let (document, program) = (self.document, self.document.program());
-        let is_extended = program.dialect == Dialect::Extended;
-        let rest = document.text()[usize::from(self.word.end())..]
-            .trim_start_matches(|c: char| c.is_alphanumeric() || "_'".contains(c));
+        let needs_arguments = self.dialect() == Dialect::Extended && !self.rest_of_line().starts_with('(');
         for id in program.procedures() {
             let procedure = &program[id];
-            if procedure.name.is_empty()
-                || procedure.is_main_body
-                || is_extended && *procedure.name == *"main"
-            {
+            if procedure.name.is_empty() || procedure.is_main_body || document.is_extended_main(id) {
                 continue;
             }
-            let stops: Vec<String> = (1..)
-                .zip(&procedure.parameters)
-                .map(|(stop, &id)| format!("${{{stop}:{}}}", program[id].name))
-                .collect();
-            let snippet = (is_extended && !rest.starts_with('('))
-                .then(|| format!("{}({})", procedure.name, stops.join(", ")));
-            self.push(&*procedure.name, CompletionKind::Procedure, Some(document.signature(id)), snippet);
+            let parameters = procedure.parameters.iter().map(|&id| &*program[id].name);
+            self.items.push(Completion {
+                label: procedure.name.to_string(),
+                kind: CompletionKind::Procedure,
+                detail: Some(document.signature(id)),
+                snippet: if needs_arguments {
+                    Some(snippets::call(&procedure.name, parameters))
+                } else {
+                    None
+                },
+            });
         }
     }
 
-    fn types(&mut self, with_qualifiers: bool) {
-        let wanted = |keyword: &SyntaxKind| {
-            keyword.is_type() || with_qualifiers && matches!(keyword, AncillaKw | ConstantKw)
-        };
-        self.document
-            .program()
-            .dialect
-            .keywords()
-            .filter(wanted)
-            .for_each(|keyword| self.keyword(keyword, ""));
+    /// What follows the word, which may go on after the cursor.
+    fn rest_of_line(&self) -> &str {
+        let rest = TextRange::new(self.word.end(), self.document.line_at(self.word.end()).end());
+        self.document.text()[rest]
+            .trim_start_matches(|c: char| c.is_alphanumeric() || matches!(c, '_' | '\''))
     }
 
-    fn innermost_local(&self, anchor: TextSize) -> Option<VariableId> {
-        self.document
-            .variables_at(anchor)
-            .filter(|&id| self.document.program()[id].kind == VariableKind::Local)
-            .last()
+    /// Only the innermost local can end at a `delocal`.
+    fn local_ended_by(&self, delocal: &SyntaxToken) -> Option<VariableId> {
+        self.innermost_local(self.document.code_before(delocal.text_range().start())?.text_range().end())
     }
 
-    /// Only the innermost local can end here.
-    fn open_local(&mut self, with_type: bool) {
+    fn innermost_local(&self, offset: TextSize) -> Option<VariableId> {
         let program = self.document.program();
-        let keyword = std::iter::successors(self.previous.clone(), |token| {
-            self.document.code_before(token.text_range().start())
-        });
-        let anchor = keyword
-            .skip_while(|token| token.kind() != DelocalKw)
-            .nth(1)
-            .map_or(0.into(), |code| code.text_range().end());
-        if let Some(id) = self.innermost_local(anchor) {
-            let label = if with_type { program.signature(id) } else { program[id].name.to_string() };
-            self.push(label, CompletionKind::Variable, None, None);
-        }
-        if with_type {
-            self.types(false);
-        }
+        self.document.variables_at(offset).filter(|&id| program[id].kind == VariableKind::Local).last()
     }
 
-    /// Offers what follows the head of an `if`, a `from` or an `iterate`, if `previous` ends one.
-    fn after_condition(&mut self, previous: &SyntaxToken) -> bool {
-        let owner = previous
-            .parent_ancestors()
-            .find(|node| ast::Stmt::cast(node.clone()).is_some() || node.kind() == Block);
-        let Some(owner) = owner else { return false };
-        let is_before = |kind| {
-            owner
-                .children_with_tokens()
-                .any(|child| child.kind() == kind && child.text_range().end() <= self.word.start())
-        };
-        let next: &[SyntaxKind] = match owner.kind() {
-            IfStmt if !is_before(FiKw) => &[ThenKw, ElseKw],
-            LoopStmt if !is_before(UntilKw) => &[DoKw, LoopKw],
-            IterateStmt if is_before(ByKw) && !is_before(ToKw) => &[ToKw],
-            IterateStmt if !is_before(ToKw) => &[ByKw, ToKw],
-            _ => &[],
-        };
-        next.iter().for_each(|&keyword| self.keyword(keyword, ""));
-        !next.is_empty()
+    fn types(&mut self) {
+        let types: Vec<SyntaxKind> = self.dialect().keywords().filter(|keyword| keyword.is_type()).collect();
+        self.plain_keywords(&types);
     }
 
-    fn statement(&mut self) {
-        let (program, anchor) = (self.document.program(), self.anchor());
-        let procedure = self.previous.as_ref().and(program.procedure_at(anchor));
-        if procedure.is_some() || program.dialect == Dialect::Core {
-            self.variables(None);
-            self.clauses();
-            self.keywords(STATEMENTS);
-            if let Some(local) = self.innermost_local(anchor) {
-                let closing = format!("delocal {} = ${{0:0}}", program.signature(local));
-                self.keyword(
-                    DelocalKw,
-                    if matches!(program[local].ty, Type::Int(_)) { &closing } else { "" },
-                );
+    fn reserved_keywords(&mut self, table: &[(SyntaxKind, Option<&str>)]) {
+        for &(keyword, snippet) in table {
+            if self.dialect().keywords().any(|reserved| reserved == keyword) {
+                self.keyword(keyword.text(), snippet);
             }
         }
-        let is_declaration = |statement: ast::Stmt| {
-            matches!(statement, ast::Stmt::Decl(_)) || statement.range().start() >= anchor
-        };
-        let main = procedure
-            .filter(|&id| *program[id].name == *"main")
-            .and_then(|id| self.document.procedure_node(id));
-        if main.is_some_and(|main| main.body().iter().flat_map(ast::Block::statements).all(is_declaration)) {
-            self.types(false);
-        }
-        if self.previous.is_none() {
-            self.push(
-                "procedure main()",
-                CompletionKind::Keyword,
-                None,
-                Some("procedure main()\n\tint ${1:x}\n\t$0".to_owned()),
-            );
-        }
-        let parameters = if program.dialect == Dialect::Extended { "($2)" } else { "" };
-        self.keyword(ProcedureKw, &format!("procedure ${{1:name}}{parameters}\n\t$0"));
     }
 
-    /// What continues or closes the innermost statement that is open here.
-    fn clauses(&mut self) {
-        let start = self.word.start();
-        for node in self.previous.iter().flat_map(SyntaxToken::parent_ancestors).collect::<Vec<_>>() {
-            let clauses: &[SyntaxKind] = match node.kind() {
-                IfStmt => &[ThenKw, ElseKw, FiKw],
-                LoopStmt => &[DoKw, LoopKw, UntilKw],
-                IterateStmt => &[EndKw],
-                _ => continue,
-            };
-            let passed = node.children_with_tokens().filter(|child| child.text_range().end() <= start);
-            let next = passed
-                .filter_map(|child| clauses.iter().position(|&clause| clause == child.kind()))
-                .last()
-                .map_or(0, |last| last + 1);
-            if next < clauses.len() {
-                return clauses[next..].iter().for_each(|&clause| self.keyword(clause, ""));
-            }
+    fn plain_keywords(&mut self, keywords: &[SyntaxKind]) {
+        for keyword in keywords {
+            self.keyword(keyword.text(), None);
+        }
+    }
+
+    fn keyword(&mut self, label: &str, snippet: Option<&str>) {
+        let (label, snippet) = (label.to_owned(), snippet.map(str::to_owned));
+        self.items.push(Completion { label, kind: CompletionKind::Keyword, detail: None, snippet });
+    }
+
+    fn name(&mut self, label: String, detail: Option<String>) {
+        self.items.push(Completion { label, kind: CompletionKind::Variable, detail, snippet: None });
+    }
+
+    fn dialect(&self) -> Dialect {
+        self.document.program().dialect
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ide::fixture::with_cursor;
+
+    const ADD: &str = "procedure add(int a, int b) a += b\n";
+
+    fn items(marked: &str) -> Vec<Completion> {
+        let (document, cursor) = with_cursor(marked);
+        complete(&document, cursor).1
+    }
+
+    fn labels(marked: &str) -> String {
+        items(marked).into_iter().map(|item| item.label).collect::<Vec<_>>().join(" ")
+    }
+
+    fn snippet(marked: &str, label: &str) -> Option<String> {
+        items(marked).into_iter().find(|item| item.label == label).unwrap().snippet
+    }
+
+    #[test]
+    fn a_statement_starts_with_a_variable_or_a_keyword_of_the_dialect() {
+        assert_eq!(labels("n += 1\nif n then\n  to$0\nfi n"), "n else fi if from call uncall skip procedure");
+        assert_eq!(
+            labels("x\nprocedure main\n  $0"),
+            "x if from call uncall skip error read write procedure"
+        );
+    }
+
+    #[test]
+    fn a_head_is_followed_by_its_clauses_and_a_place_by_an_operator() {
+        assert_eq!(labels("if x $0"), "then else");
+        assert_eq!(labels("procedure main()\n int x\n iterate int i = 0 $0"), "by to");
+        assert_eq!(labels("x += 1\nx $0"), "+= -= ^= <=>");
+    }
+
+    #[test]
+    fn an_operand_is_in_scope_fits_and_is_not_what_the_statement_changes() {
+        assert_eq!(labels("count += 1\nx += co$0"), "count");
+        assert_eq!(
+            labels("procedure p(int a) local int t = a t += $0 delocal int t local int u"),
+            "a size top empty true false nil"
+        );
+        assert_eq!(labels("procedure p(int a, stack s) push(a, $0"), "s");
+        assert_eq!(labels("if x < 3 then skip fi $0"), "x < 3 x");
+    }
+
+    #[test]
+    fn a_declaration_starts_with_a_type_and_a_delocal_with_the_open_local() {
+        const TYPES: &str = "int i8 i16 i32 i64 u8 u16 u32 u64 stack";
+        assert_eq!(labels("procedure p(int a, $0"), format!("{TYPES} ancilla constant"));
+        assert_eq!(labels("procedure p(int a)\n local int t = a\n delocal $0"), format!("int t {TYPES}"));
+        assert_eq!(labels("procedure p(int a)\n local int t = a\n delocal int $0"), "t");
+    }
+
+    #[test]
+    fn a_call_gets_its_arguments_unless_it_has_them() {
+        assert_eq!(labels(&format!("{ADD}procedure main() uncall $0")), "add");
+        assert_eq!(
+            snippet(&format!("{ADD}procedure main() call a$0"), "add").unwrap(),
+            "add(${1:a}, ${2:b})"
+        );
+        assert_eq!(snippet(&format!("{ADD}procedure main() call a$0d(1, 2)"), "add"), None);
+    }
+
+    #[test]
+    fn nothing_is_offered_in_a_comment_a_string_a_number_or_a_new_name() {
+        for text in
+            ["x += 1 // $0", "procedure main() print(\"a $0", "x += 1$0", "procedure p(int x) local int y$0"]
+        {
+            assert_eq!(labels(text), "", "{text}");
         }
     }
 }

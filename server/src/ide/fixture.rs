@@ -1,7 +1,7 @@
 //! What the tests of the features share.
 
 use super::{Document, apply};
-use janus_syntax::{Edit, TextRange};
+use janus_syntax::{Edit, TextRange, TextSize};
 
 /// `$0` is the cursor, and two of them are a selection.
 pub(super) fn with_selection(marked: &str) -> (Document, TextRange) {
@@ -19,4 +19,9 @@ pub(super) fn drawn(text: &str, marks: impl IntoIterator<Item = (TextRange, Stri
     }
     edits.sort_by_key(|edit| edit.range.start());
     apply(text, &edits)
+}
+
+pub(super) fn with_cursor(marked: &str) -> (Document, TextSize) {
+    let (document, range) = with_selection(marked);
+    (document, range.start())
 }

@@ -2,16 +2,14 @@
 
 mod examples;
 
-use super::Document;
+use super::{Document, trial};
 use janus_analysis::{Action, ProcedureId, Program, Type, VariableId};
-use janus_engine::{Direction, Launch, LaunchError, Limits, Machine, StoreValues};
+use janus_engine::{Direction, LaunchError, Machine, StoreValues};
 use janus_syntax::Dialect;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Nobody answers more questions, and the bound keeps the lenses of a huge file cheap.
 const MOST_GLOBALS: usize = 1_000;
-/// The machines made here get a sixteenth of a real run's memory.
-const MEMORY_DIVISOR: usize = 16;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Run {
@@ -133,10 +131,10 @@ fn launch(
     entry: ProcedureId,
     values: &[(&str, String)],
 ) -> Option<Result<Machine, LaunchError>> {
-    if !super::trial::can_run(&document.analysis, entry) {
+    if !trial::can_run(&document.analysis, entry) {
         return None;
     }
-    let mut launch = Launch { limits: Limits::reduced(MEMORY_DIVISOR), ..Launch::default() };
+    let mut launch = trial::small_launch();
     for (name, text) in values {
         if let Err(problem) = launch.changes.set_whole(name, text) {
             return Some(Err(LaunchError::Values(problem)));

@@ -1,10 +1,14 @@
 //! The answers that grow with the file. tower-lsp turns each result into a tree of JSON values before it
-//! writes it, which takes several times as long as finding it. These hand the transport finished text.
+//! writes it, which takes several times as long as finding it. These handlers give finished text instead.
 
-use super::*;
+use super::{Backend, MOST_ITEMS, messages};
+use crate::ide::{colouring, hints};
 use serde::Serialize;
 use serde_json::Value;
 use tower_lsp::LspServiceBuilder;
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::request::{InlayHintRequest, Request, SemanticTokensFullRequest};
+use tower_lsp::lsp_types::{InlayHintParams, SemanticTokensParams};
 
 /// A result that is JSON text already.
 #[derive(Serialize)]
@@ -14,10 +18,8 @@ pub(super) struct Written {
 }
 
 impl Written {
-    fn of(result: &impl Serialize) -> Result<Option<Written>> {
-        let json = serde_json::to_string(result)
-            .map_err(|error| failure(ErrorCode::InternalError, error.to_string()))?;
-        Ok(Some(Written { json }))
+    fn of(result: &impl Serialize) -> Written {
+        Written { json: messages::text(result) }
     }
 
     pub(super) fn text_in(result: &Value) -> Option<&str> {
@@ -35,29 +37,26 @@ pub(super) fn register(builder: LspServiceBuilder<Backend>) -> LspServiceBuilder
 /// The name under which a method is handled, since tower-lsp lets no handler replace a standard one.
 pub(super) fn route(method: &str) -> &str {
     match method {
-        "textDocument/inlayHint" => HINTS,
-        "textDocument/semanticTokens/full" => TOKENS,
+        InlayHintRequest::METHOD => HINTS,
+        SemanticTokensFullRequest::METHOD => TOKENS,
         _ => method,
     }
 }
 
 impl Backend {
     async fn hints(&self, params: InlayHintParams) -> Result<Option<Written>> {
-        let Settings { labels, edges, .. } = self.state().settings;
+        let wanted = self.settings().hints;
         self.query(params.text_document.uri, move |document, view| {
-            let hints = ide::hints::hints(document, view.span(params.range), labels, edges, MOST_ITEMS);
-            Written::of(&hints.into_iter().map(|hint| view.inlay_hint(hint)).collect::<Vec<_>>())
+            let hints = hints::hints(document, view.span(params.range), wanted, MOST_ITEMS);
+            Some(Written::of(&hints.into_iter().map(|hint| view.inlay_hint(hint)).collect::<Vec<_>>()))
         })
         .await
     }
 
     async fn tokens(&self, params: SemanticTokensParams) -> Result<Option<Written>> {
         self.query(params.text_document.uri, |document, view| {
-            Written::of(&view.semantic_tokens(ide::colouring::colours(
-                document,
-                document.whole(),
-                MOST_ITEMS,
-            )))
+            let colours = colouring::colours(document, document.whole(), MOST_ITEMS);
+            Some(Written::of(&view.semantic_tokens(colours)))
         })
         .await
     }

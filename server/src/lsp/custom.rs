@@ -28,10 +28,10 @@ impl Backend {
         uri: Url,
         answer: impl FnOnce(&Document, View) -> std::result::Result<T, String> + Send + 'static,
     ) -> Result<T> {
-        let answered = self
-            .query(uri.clone(), |document, view| answer(document, view).map(Some).map_err(refusal))
-            .await?;
-        answered.ok_or_else(|| Error::invalid_params(format!("{uri} is not open")))
+        let Some(snapshot) = self.state().documents.snapshot(&uri) else {
+            return Err(Error::invalid_params(format!("{uri} is not open")));
+        };
+        self.query_snapshot(snapshot, answer).await?.map_err(refusal)
     }
 
     async fn cfg(&self, params: ext::DocumentParams) -> Result<Written> {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
-use tower_lsp::lsp_types::{Position, Range, TextDocumentIdentifier};
+use tower_lsp::lsp_types::{Position, Range, TextDocumentIdentifier, Url};
 
 /// Of `janus/cfg` and `janus/inverse`.
 #[derive(Deserialize)]
@@ -104,4 +104,28 @@ pub(super) struct InputProblem {
     /// Null for the tape.
     pub name: Option<String>,
     pub message: String,
+}
+
+/// The commands of code lenses that a client can carry out, in its `initializationOptions`.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub(super) struct Commands {
+    pub commands: Vec<String>,
+}
+
+/// The other place for them: the client's `experimental` capabilities.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub(super) struct Experimental {
+    pub commands: Commands,
+}
+
+/// The argument of a code lens's command.
+#[derive(Serialize)]
+pub(super) struct LensArgument<'a> {
+    pub uri: &'a Url,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub entry: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub procedure: Option<&'a str>,
 }

@@ -2,7 +2,10 @@
 
 use super::to_proto::View;
 use janus_syntax::{Columns, Lines, TextRange, TextSize};
-use tower_lsp::lsp_types::*;
+use tower_lsp::lsp_types::{
+    CallHierarchyItem, CodeAction, CodeActionKind, FormattingOptions, Position, Range,
+    TextDocumentContentChangeEvent, TextDocumentIdentifier, TextDocumentPositionParams,
+};
 
 impl View<'_> {
     pub(super) fn offset(self, position: Position) -> TextSize {
@@ -31,10 +34,10 @@ pub(super) fn changed_text(
     let mut text = old.to_owned();
     for change in changes {
         match change.range {
-            Some(range) => text.replace_range(
-                std::ops::Range::<usize>::from(span(&Lines::new(&text), range, columns)),
-                &change.text,
-            ),
+            Some(range) => {
+                let replaced = span(&Lines::new(&text), range, columns);
+                text.replace_range(usize::from(replaced.start())..replaced.end().into(), &change.text);
+            }
             None => text = change.text,
         }
     }

@@ -1,128 +1,101 @@
-//! The user's settings, what the client can do, and what the server offers.
+//! The user's settings.
 
-use crate::ide::hints::Edges;
-use janus_syntax::Columns;
-use serde_json::{Value, json};
-use tower_lsp::lsp_types::{InitializeParams, ServerCapabilities};
+use super::{Backend, lenient};
+use crate::ide::hints::{self, Edges};
+use serde::Deserialize;
+use serde_json::Value;
+use tower_lsp::lsp_types::ConfigurationItem;
+
+const SECTION: &str = "janus";
 
 #[derive(Clone, Copy)]
 pub(super) struct Settings {
-    pub labels: bool,
-    pub edges: Edges,
-    pub background_run: bool,
-    pub lenses: bool,
+    pub hints: hints::Wanted,
+    pub runs_in_background: bool,
+    pub shows_lenses: bool,
 }
 
 impl Default for Settings {
     fn default() -> Settings {
-        Settings { labels: true, edges: Edges::default(), background_run: true, lenses: true }
+        Settings { hints: hints::Wanted::default(), runs_in_background: true, shows_lenses: true }
+    }
+}
+
+/// The settings as a client writes them.
+#[derive(Clone, Copy, Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(super) struct Given {
+    inlay_hints: GivenHints,
+    background_run: Switch,
+    code_lens: Switch,
+}
+
+#[derive(Clone, Copy, Default, Deserialize)]
+struct GivenHints {
+    labels: Option<bool>,
+    edges: Option<Edges>,
+}
+
+#[derive(Clone, Copy, Default, Deserialize)]
+struct Switch {
+    enable: Option<bool>,
+}
+
+impl Given {
+    /// `json` is the section `janus`, or an object that has it. A wrong value counts as left out.
+    pub(super) fn read(json: &Value) -> Given {
+        lenient::read(json.get(SECTION).unwrap_or(json).clone())
     }
 }
 
 impl Settings {
-    /// `given` is the section `janus`, or an object that has it. What it leaves out or misspells stays as it is.
-    pub(super) fn updated(self, given: &Value) -> Settings {
-        let given = given.get("janus").unwrap_or(given);
-        let flag = |group: &str, name: &str, old| given[group][name].as_bool().unwrap_or(old);
+    pub(super) fn with(self, given: Given) -> Settings {
         Settings {
-            labels: flag("inlayHints", "labels", self.labels),
-            edges: match given["inlayHints"]["edges"].as_str() {
-                Some("none") => Edges::None,
-                Some("jumps") => Edges::Jumps,
-                Some("all") => Edges::All,
-                _ => self.edges,
+            hints: hints::Wanted {
+                labels: given.inlay_hints.labels.unwrap_or(self.hints.labels),
+                edges: given.inlay_hints.edges.unwrap_or(self.hints.edges),
             },
-            background_run: flag("backgroundRun", "enable", self.background_run),
-            lenses: flag("codeLens", "enable", self.lenses),
+            runs_in_background: given.background_run.enable.unwrap_or(self.runs_in_background),
+            shows_lenses: given.code_lens.enable.unwrap_or(self.shows_lenses),
         }
     }
 }
 
-pub(super) struct Abilities {
-    pub columns: Columns,
-    pub snippets: bool,
-    pub markdown: bool,
-    pub nested_symbols: bool,
-    pub parameter_offsets: bool,
-    pub gives_settings: bool,
-    pub refreshes_hints: bool,
-    pub refreshes_lenses: bool,
-    /// The commands of code lenses that it can carry out.
-    pub commands: Vec<String>,
-}
-
-impl Default for Abilities {
-    fn default() -> Abilities {
-        Abilities::of(&InitializeParams::default())
+impl Backend {
+    pub(super) fn settings(&self) -> Settings {
+        self.state().settings
     }
-}
 
-impl Abilities {
-    pub(super) fn of(params: &InitializeParams) -> Abilities {
-        let client = serde_json::to_value(&params.capabilities).unwrap_or_default();
-        let has = |pointer: &str| client.pointer(pointer) == Some(&Value::Bool(true));
-        let list = |value: Option<&Value>| -> Vec<String> {
-            value
-                .and_then(Value::as_array)
-                .into_iter()
-                .flatten()
-                .filter_map(|item| Some(item.as_str()?.to_owned()))
-                .collect()
-        };
-        let columns = list(client.pointer("/general/positionEncodings"))
-            .into_iter()
-            .find_map(|name| ENCODINGS.into_iter().find(|known| known.0 == name));
-        let mut commands =
-            list(params.initialization_options.as_ref().and_then(|options| options.get("commands")));
-        commands.extend(list(client.pointer("/experimental/commands/commands")));
-        Abilities {
-            columns: columns.map_or(Columns::Utf16, |known| known.1),
-            snippets: has("/textDocument/completion/completionItem/snippetSupport"),
-            markdown: list(client.pointer("/textDocument/hover/contentFormat"))
-                .iter()
-                .any(|format| format == "markdown"),
-            nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
-            parameter_offsets: has(
-                "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
-            ),
-            gives_settings: has("/workspace/configuration"),
-            refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
-            refreshes_lenses: has("/workspace/codeLens/refreshSupport"),
-            commands,
+    pub(super) fn pull_settings(&self) {
+        if !self.abilities().gives_settings {
+            return;
+        }
+        let backend = self.clone();
+        self.scheduler.spawn(async move {
+            let section = ConfigurationItem { scope_uri: None, section: Some(SECTION.to_owned()) };
+            let Ok(sections) = backend.client.configuration(vec![section]).await else { return };
+            backend.configure(sections.first().map(Given::read).unwrap_or_default());
+        });
+    }
+
+    /// Applies settings to what the client already shows.
+    pub(super) fn configure(&self, given: Given) {
+        let old = self.settings();
+        let new = old.with(given);
+        self.state().settings = new;
+        if new.runs_in_background != old.runs_in_background {
+            let open = self.state().documents.uris();
+            for uri in open {
+                self.diagnose(&uri);
+            }
+        }
+        if self.abilities().refreshes_hints && new.hints != old.hints {
+            let client = self.client.clone();
+            self.scheduler.spawn(async move { client.inlay_hint_refresh().await });
+        }
+        if self.abilities().refreshes_lenses && new.shows_lenses != old.shows_lenses {
+            let client = self.client.clone();
+            self.scheduler.spawn(async move { client.code_lens_refresh().await });
         }
     }
-}
-
-const ENCODINGS: [(&str, Columns); 3] =
-    [("utf-8", Columns::Utf8), ("utf-16", Columns::Utf16), ("utf-32", Columns::Characters)];
-
-pub(super) fn capabilities(abilities: &Abilities) -> ServerCapabilities {
-    let encoding = ENCODINGS.into_iter().find(|known| known.1 == abilities.columns).map(|known| known.0);
-    let legend = json!({"tokenTypes": super::to_proto::TOKEN_TYPES, "tokenModifiers": super::to_proto::TOKEN_MODIFIERS});
-    let capabilities = json!({
-        "positionEncoding": encoding,
-        "textDocumentSync": {"openClose": true, "change": 2},
-        "callHierarchyProvider": true,
-        "codeActionProvider": {"codeActionKinds": ["quickfix", "refactor.rewrite", "refactor.extract"]},
-        "codeLensProvider": {"resolveProvider": false},
-        "completionProvider": {},
-        "definitionProvider": true,
-        "documentFormattingProvider": true,
-        "documentRangeFormattingProvider": true,
-        "documentOnTypeFormattingProvider": {"firstTriggerCharacter": "\n"},
-        "documentHighlightProvider": true,
-        "documentSymbolProvider": true,
-        "foldingRangeProvider": true,
-        "hoverProvider": true,
-        "inlayHintProvider": true,
-        "inlineValueProvider": true,
-        "referencesProvider": true,
-        "renameProvider": {"prepareProvider": true},
-        "selectionRangeProvider": true,
-        "semanticTokensProvider": {"legend": legend, "full": true, "range": true},
-        "signatureHelpProvider": {"triggerCharacters": ["(", ","]},
-        "workspaceSymbolProvider": true,
-        "workspace": {"workspaceFolders": {"supported": true, "changeNotifications": true}},
-    });
-    serde_json::from_value(capabilities).expect("the capabilities above follow the protocol")
 }

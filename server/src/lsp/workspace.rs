@@ -1,99 +1,78 @@
 //! Symbols of the open documents and of the Janus files in the workspace's folders.
 
-use super::*;
-use std::collections::BTreeSet;
-use std::path::PathBuf;
+use super::to_proto::View;
+use super::{Backend, internal_error};
+use crate::ide::{Document, outline};
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::{SymbolInformation, Url};
 
 /// A workspace may be a whole home folder, so the search is bounded.
-const MOST_ENTRIES: usize = 50_000;
 const MOST_BYTES: usize = 8 << 20;
 const MOST_SYMBOLS: usize = 2_000;
 
 impl Backend {
     pub(super) async fn workspace_symbols(&self, query: String) -> Result<Vec<SymbolInformation>> {
-        let (open, folders) = {
-            let state = self.state();
-            (state.documents.uris(), state.folders.clone())
-        };
+        let open = self.state().documents.uris();
         let mut symbols = Vec::new();
-        for uri in open.iter().cloned() {
+        for uri in &open {
             let query = query.clone();
-            symbols.extend(
-                self.query(uri, move |_, view| Ok(Some(matching(view, &query)))).await?.unwrap_or_default(),
-            );
+            let found = self.query(uri.clone(), move |_, view| Some(matching(view, &query))).await?;
+            symbols.extend(found.unwrap_or_default());
         }
         let backend = self.clone();
-        let search = tokio::task::spawn_blocking(move || {
-            let open: BTreeSet<PathBuf> =
-                open.iter().filter_map(|uri| uri.to_file_path().ok()?.canonicalize().ok()).collect();
-            let (mut symbols, mut bytes) = (Vec::new(), 0);
-            for path in janus_files(&folders)
-                .into_iter()
-                .filter(|path| path.canonicalize().is_ok_and(|path| !open.contains(&path)))
-            {
-                let (Ok(file), Ok(uri)) = (janus_io::TextFile::read(&path), Url::from_file_path(&path))
-                else {
-                    continue;
-                };
-                bytes += file.text.len();
-                if bytes > MOST_BYTES || symbols.len() >= MOST_SYMBOLS {
-                    break;
-                }
-                symbols.extend(matching(
-                    View { document: &Document::new(&file.text), uri: &uri, abilities: backend.abilities() },
-                    &query,
-                ));
-            }
-            symbols
-        });
-        symbols.extend(search.await.map_err(|bug| failure(ErrorCode::InternalError, bug.to_string()))?);
+        let search = self.scheduler.compute(move |_| Some(backend.search_closed_files(&open, &query)));
+        symbols.extend(search.await.map_err(internal_error)?);
         symbols.truncate(MOST_SYMBOLS);
         Ok(symbols)
+    }
+
+    fn search_closed_files(&self, open: &[Url], query: &str) -> Vec<SymbolInformation> {
+        let folders = self.state().folders.clone();
+        let mut symbols = Vec::new();
+        let mut bytes = 0;
+        for (uri, text) in self.scheduler.host.closed_files(&folders, open) {
+            bytes += text.len();
+            if bytes > MOST_BYTES || symbols.len() >= MOST_SYMBOLS {
+                break;
+            }
+            let view = View { document: &Document::new(&text), uri: &uri, abilities: self.abilities() };
+            symbols.extend(matching(view, query));
+        }
+        symbols
     }
 }
 
 /// Procedures and the variables of the store.
 fn matching(view: View, query: &str) -> Vec<SymbolInformation> {
-    let symbols = ide::structure::symbols(view.document);
-    let of_main = symbols
-        .iter()
-        .filter(|symbol| symbol.name == "main")
-        .flat_map(|main| main.children.iter().map(|child| (child, Some(&main.name))));
-    let found = symbols
-        .iter()
-        .map(|symbol| (symbol, None))
-        .chain(of_main)
-        .filter(|(symbol, _)| ide::structure::matches(&symbol.name, query));
-    found
-        .take(MOST_SYMBOLS)
-        .map(|(symbol, container)| view.flat_symbol(symbol, symbol.name_range, container))
-        .collect()
+    let symbols = outline::symbols(view.document);
+    let mut candidates: Vec<_> = symbols.iter().map(|symbol| (symbol, None)).collect();
+    for main in symbols.iter().filter(|symbol| symbol.name == "main") {
+        candidates.extend(main.children.iter().map(|child| (child, Some(main.name.as_str()))));
+    }
+    candidates.retain(|(symbol, _)| outline::matches(&symbol.name, query));
+    candidates.truncate(MOST_SYMBOLS);
+    candidates.into_iter().map(|(symbol, owner)| view.flat_symbol(symbol, symbol.name_range, owner)).collect()
 }
 
-/// Follows no links, and skips hidden and generated folders.
-fn janus_files(folders: &[Url]) -> BTreeSet<PathBuf> {
-    let mut pending: Vec<PathBuf> = folders.iter().filter_map(|folder| folder.to_file_path().ok()).collect();
-    let (mut files, mut budget) = (BTreeSet::new(), MOST_ENTRIES);
-    while let Some(folder) = pending.pop() {
-        for entry in std::fs::read_dir(folder).into_iter().flatten().flatten().take(budget) {
-            budget -= 1;
-            let (path, name, Ok(kind)) = (entry.path(), entry.file_name(), entry.file_type()) else {
-                continue;
-            };
-            if kind.is_dir()
-                && !name.to_string_lossy().starts_with('.')
-                && name != "node_modules"
-                && name != "target"
-            {
-                pending.push(path);
-            } else if kind.is_file()
-                && path
-                    .extension()
-                    .is_some_and(|extension| ["janus", "ja", "jan"].iter().any(|known| extension == *known))
-            {
-                files.insert(path);
-            }
-        }
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lsp::editor::Editor;
+    use serde_json::json;
+
+    #[test]
+    fn symbols_come_from_the_open_document_and_then_from_the_hosts_files() {
+        let mut editor = Editor::new();
+        let file = (Url::parse("memory:two").unwrap(), "procedure main() int sum int other".to_owned());
+        editor.world.lock().unwrap().files.push(file);
+        editor.open("procedure sumDigits skip");
+        let found = editor.ask("workspace/symbol", json!({"query": "SUM"}));
+        let places: Vec<_> = found
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|symbol| [&symbol["name"], &symbol["location"]["uri"]])
+            .collect();
+        assert_eq!(places, [["sumDigits", "untitled:one"], ["sum", "memory:two"]]);
     }
-    files
 }
