@@ -104,6 +104,16 @@ return function(test)
     editor:shows("y = 9")
   end)
 
+  test("going backwards, `read` is asked for the tape that it left", function()
+    local editor = Editor.attached({ text = READS })
+    editor:command("Janus run-backward")
+    for _, case in ipairs({ { "x = ", "20" }, { "y = ", "42" }, { "The tape as `read` left it", "5, 6" } }) do
+      editor:asks(case[1])
+      editor:answer(case[2])
+    end
+    editor:shows("x = 5\ny = 6")
+  end)
+
   test("a damaged file of remembered values is replaced", function()
     local editor = Editor.attached({ text = READS })
     editor:lua("vim.fn.writefile({ '[1, ' }, vim.fn.stdpath('state') .. '/janus-inputs.json')")

@@ -21,6 +21,30 @@ return function(test)
     expect.equal(editor:get("#vim.api.nvim_list_wins()"), 2)
   end)
 
+  test("a heading parts what the program prints from the store", function()
+    for _, case in ipairs({
+      {
+        text = "procedure main()\nint a[90]\nint b\nshow(b)\nshow(a)\nb += 1",
+        command = "Janus run",
+        screen = "0, 0}\nThe final store:\na[90] = {0",
+      },
+      {
+        text = "a b\nprocedure p\nb += 7\nwrite b\nprocedure main\ncall p",
+        command = "Janus run --entry p",
+        screen = "\n7\nThe final store:\na = 0\nb = 7",
+      },
+      {
+        text = "procedure p(int x)\nshow(x)\nx += 1\nprocedure main()\nint a\ncall p(a)",
+        command = "Janus run p --set x=1",
+        screen = "\nx = 1\nThe final store:\nx = 2",
+      },
+    }) do
+      local editor = Editor.attached({ text = case.text })
+      editor:command(case.command)
+      editor:shows(case.screen)
+    end
+  end)
+
   test("a fault is shown from its first line, even in a small window", function()
     local editor = Editor.start({ example = "wrong-fi.ja" })
     editor:command("set lines=20 | Janus run")

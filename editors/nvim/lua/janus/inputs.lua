@@ -114,7 +114,8 @@ local function questions_for(needs, run, remembered)
     })
   end
   if needs.reads then
-    local prompt = "Values for `read`, such as 1, 2, 3: "
+    local prompt = run.backward and "The tape as `read` left it, usually a 0 for each value read: "
+      or "Values for `read`, such as 1, 2, 3: "
     table.insert(questions, { name = TAPE, prompt = prompt, default = remembered[TAPE] or "" })
   end
   return questions

@@ -3,6 +3,7 @@ local binary = require("janus.binary")
 local inputs = require("janus.inputs")
 local message = require("janus.message")
 local source = require("janus.source")
+local store_heading = require("janus.store_heading")
 
 local M = {}
 
@@ -42,6 +43,26 @@ local function scroll_to_error(output)
   end
 end
 
+--- The value of an option, written as `--name value` or `--name=value`.
+---@param options string[]
+---@param name string
+---@return string?
+local function value_of(options, name)
+  for index, word in ipairs(options) do
+    if word == name then
+      return options[index + 1] or ""
+    elseif vim.startswith(word, name .. "=") then
+      return word:sub(#name + 2)
+    end
+  end
+end
+
+---@param options string[]
+---@return janus.Run
+local function run_of(options)
+  return { entry = value_of(options, "--entry"), backward = vim.list_contains(options, "--backward") }
+end
+
 ---@param buffer integer
 ---@return string? path nothing, after a message, if the program cannot be run
 local function prepare(buffer)
@@ -75,6 +96,8 @@ local function start(buffer, options)
       on_exit = function(_, status)
         if status ~= 0 then
           scroll_to_error(output)
+        elseif vim.api.nvim_buf_is_loaded(buffer) then
+          store_heading.draw(output, buffer, run_of(options))
         end
       end,
     })
@@ -118,20 +141,6 @@ function M.ask_and_start(buffer, run)
   end)
 end
 
---- The value of an option, written as `--name value` or `--name=value`.
----@param options string[]
----@param name string
----@return string?
-local function value_of(options, name)
-  for index, word in ipairs(options) do
-    if word == name then
-      return options[index + 1] or ""
-    elseif vim.startswith(word, name .. "=") then
-      return word:sub(#name + 2)
-    end
-  end
-end
-
 --- The options say what the store is, so only a missing tape is asked for.
 ---@param buffer integer
 ---@param options string[] for `janus run`
@@ -139,8 +148,7 @@ function M.start(buffer, options)
   if value_of(options, "--input") or value_of(options, "--dialect") then
     start(buffer, options)
   elseif prepare(buffer) then
-    local run = { entry = value_of(options, "--entry"), backward = vim.list_contains(options, "--backward") }
-    inputs.ask_for_tape(buffer, run, function(given)
+    inputs.ask_for_tape(buffer, run_of(options), function(given)
       start(buffer, with_inputs(options, given))
     end)
   end

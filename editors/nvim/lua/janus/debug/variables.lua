@@ -4,7 +4,7 @@ local control = require("janus.debug.control")
 local M = {}
 
 --- One line a variable, so that a long array does not push the others out of sight.
-local WINDOW = { width = 40, winfixwidth = true, wrap = false, list = true, listchars = "extends:…" }
+local WINDOW = { width = 42, winfixwidth = true, wrap = false }
 
 ---@type table? nvim-dap's widget
 local sidebar
@@ -55,6 +55,10 @@ function M.toggle()
   end
   sidebar = sidebar or new_sidebar()
   sidebar.toggle()
+  for _, window in ipairs(vim.fn.win_findbuf(sidebar.buf or -1)) do
+    -- Shows that a value is cut. Set earlier, it would not outlast the window's change of buffer.
+    vim.wo[window][0].list, vim.wo[window][0].listchars = true, "extends:…"
+  end
   -- The window was made at half the screen's width, and then gave all the rest to its neighbour.
   if vim.o.equalalways then
     vim.cmd("horizontal wincmd =")
