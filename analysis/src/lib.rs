@@ -3,6 +3,7 @@
 mod action;
 mod checks;
 mod effects;
+mod fixes;
 pub mod graph;
 mod int;
 mod invert;
@@ -20,6 +21,8 @@ pub use int::Int;
 #[doc(hidden)]
 pub use invert::{InverseProgram, invert_procedure, invert_program, invert_statements};
 pub use operators::{ArithmeticError, Binary, Unary, fixed_multiply_words};
+#[doc(hidden)]
+pub use program::Role;
 pub use program::{
     Block, BlockKind, Body, Branch, Compound, Context, Edge, EdgeId, Label, Procedure, ProcedureId, Program,
     Statement, Type, Variable, VariableId, VariableKind,
@@ -78,7 +81,7 @@ pub fn analyse_parsed(text: &str, parse: Parse) -> Analysis {
     let effects = Effects::of(&program);
     effects.mark_changed_arguments(&program, &mut occurrences);
     checks::calls(&program, &mut diagnostics);
-    checks::own_index(&program, &mut diagnostics);
+    fixes::add_delocal(&program, &parse, &effects, &occurrences, &mut diagnostics);
 
     let mut first_errors: Vec<_> =
         parse.errors.iter().filter(|e| e.is_error()).map(|e| (None, e.clone())).collect();
@@ -100,6 +103,8 @@ pub fn analyse_parsed(text: &str, parse: Parse) -> Analysis {
             program.procedures[id.index()].has_errors = true;
         }
     }
+    // It holds only for the declared values, so it must not stop a run from others.
+    checks::own_index(&program, &mut diagnostics);
     checks::assertions(&program, &effects, &mut diagnostics);
     if !parse.has_errors() {
         checks::unused(&program, &occurrences, &mut diagnostics);

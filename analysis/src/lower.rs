@@ -33,7 +33,7 @@ pub(crate) fn file(text: &str, parse: &Parse) -> (Program, Vec<Diagnostic>, Vec<
         parse.dialect == Dialect::Core && (main_body.is_some() || !nodes.iter().any(names_main));
     if has_main_body {
         let range = main_body.as_ref().map_or(TextRange::default(), AstNode::range);
-        lowerer.add_procedure("main", range, TextRange::empty(range.start())).is_main_body = true;
+        lowerer.add_procedure("main", range, TextRange::empty(range.start()), Role::MainBody);
     }
     nodes.iter().for_each(|node| lowerer.header(node));
 
@@ -148,11 +148,11 @@ impl<'a> Lowerer<'a> {
         self.steps.len() as u32 - 1
     }
 
-    fn add_procedure(&mut self, name: &str, range: TextRange, name_range: TextRange) -> &mut Procedure {
-        let id = self.procedures.len();
+    fn add_procedure(&mut self, name: &str, range: TextRange, name_range: TextRange, role: Role) {
         self.procedures.push(Procedure {
             name: name.into(),
-            is_main_body: false,
+            is_main_body: role == Role::MainBody,
+            role,
             range,
             name_range,
             parameters: Vec::new(),
@@ -160,7 +160,6 @@ impl<'a> Lowerer<'a> {
             steps: 0..0,
             bodies: Vec::new(),
         });
-        &mut self.procedures[id]
     }
 
     /// Declares a procedure and its parameters, so that calls above it can be checked.
@@ -170,7 +169,10 @@ impl<'a> Lowerer<'a> {
         let name = node.name();
         let keyword = TextRange::at(node.range().start(), TextSize::of("procedure"));
         let name_range = name.as_ref().map_or(keyword, SyntaxToken::text_range);
-        self.add_procedure(name.as_ref().map_or("", SyntaxToken::text), node.range(), name_range);
+        let text = name.as_ref().map_or("", SyntaxToken::text);
+        let role =
+            if self.dialect == Dialect::Extended && text == "main" { Role::Main } else { Role::Ordinary };
+        self.add_procedure(text, node.range(), name_range, role);
         if let Some(name) = &name {
             self.define_procedure(name, id);
         }
@@ -188,7 +190,7 @@ impl<'a> Lowerer<'a> {
     }
 
     fn is_main(&self, id: ProcedureId) -> bool {
-        self.dialect == Dialect::Extended && *self.procedures[id.index()].name == *"main"
+        self.procedures[id.index()].role == Role::Main
     }
 
     fn body(

@@ -113,11 +113,30 @@ pub struct Procedure {
     pub range: TextRange,
     pub name_range: TextRange,
     pub parameters: Vec<VariableId>,
+    pub(crate) role: Role,
     pub(crate) has_errors: bool,
     /// Its actions, as indices of `steps`.
     pub(crate) steps: Range<usize>,
     /// The body as written, and its inverse.
     pub(crate) bodies: Vec<Body>,
+}
+
+/// The two senses in which a procedure can be "main".
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// The leading statements of a core program.
+    MainBody,
+    /// `main` in the extended dialect, whose declarations are the store, and which cannot be called.
+    Main,
+    /// Any other, even if it is the entry.
+    Ordinary,
+}
+
+impl Procedure {
+    #[doc(hidden)]
+    pub fn role(&self) -> Role {
+        self.role
+    }
 }
 
 #[derive(Debug)]

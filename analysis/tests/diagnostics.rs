@@ -131,22 +131,20 @@ fn assertions_that_cannot_hold() {
     check(
         "procedure p(int i, int n, int x)\n from i = 0 loop x += 1 until i = n\n if x > 3 then n += 1 fi x <= 3\n if x = 1 then skip fi x = 2\n local int t = 1 t += 2\n delocal int t = 4\n local int u = n\n delocal int u = n + 1\n x += 1 || n && i",
         expect![[r#"
-             from i = 0 loop x += 1 until i = n
-                  ^^^^^ constant-from: nothing in the loop changes this assertion, so a second round fails: it must be true on entry and false on every later round
-             from i = 0 loop x += 1 until i = n
-                                          ^^^^^ constant-until: nothing in the loop changes this test, so the loop ends in its first round or never
-             if x > 3 then n += 1 fi x <= 3
-                                     ^^^^^^ contradiction: this must be true after the `then` branch, but it cannot be: the test `x > 3` was true, and the branch changes nothing in it
-             if x = 1 then skip fi x = 2
-                                   ^^^^^ contradiction: this must be true after the `then` branch, but it cannot be: the test `x = 1` was true, and the branch changes nothing in it
-             delocal int t = 4
-             ^^^^^^^^^^^^^^^^^ impossible-delocal: `t` is always 3 here, so it cannot end with this value
-             local int u = n
-                       ^ unused: `u` is never used
-             delocal int u = n + 1
-             ^^^^^^^^^^^^^^^^^^^^^ impossible-delocal: `u` is always `n` here, so it cannot end with this value
-             x += 1 || n && i
-                  ^^^^^^ precedence: in the extended dialect this `||` applies before the `&&`, unlike in C; add parentheses
+            from i = 0 loop x += 1 until i = n
+                 ^^^^^ constant-from: nothing in the loop changes this assertion, so a second round fails: it must be true on entry and false on every later round
+            from i = 0 loop x += 1 until i = n
+                                         ^^^^^ constant-until: nothing in the loop changes this test, so the loop ends in its first round or never
+            if x > 3 then n += 1 fi x <= 3
+                                    ^^^^^^ contradiction: this must be true after the `then` branch, but it cannot be: the test `x > 3` was true, and the branch changes nothing in it
+            if x = 1 then skip fi x = 2
+                                  ^^^^^ contradiction: this must be true after the `then` branch, but it cannot be: the test `x = 1` was true, and the branch changes nothing in it
+            delocal int t = 4
+            ^^^^^^^^^^^^^^^^^ impossible-delocal: `t` is always 3 here, so it cannot end with this value
+            delocal int u = n + 1
+            ^^^^^^^^^^^^^^^^^^^^^ impossible-delocal: `u` is always `n` here, so it cannot end with this value
+            x += 1 || n && i
+                 ^^^^^^ precedence: in the extended dialect this `||` applies before the `&&`, unlike in C; add parentheses
         "#]],
     );
 }

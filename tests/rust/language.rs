@@ -189,3 +189,14 @@ fn only_errors_that_the_entry_can_reach_stop_a_run() {
     assert_eq!((run(dispatch, &[]).get("error"), janus(&["check", "-"], dispatch).status), (None, 1));
     assert_eq!(run(dispatch, &["--set", "x=1"])["error"]["code"], "undefined-procedure");
 }
+
+#[test]
+fn a_claim_about_declared_values_does_not_stop_a_run_from_others() {
+    let text = "procedure main() int a[2] a[a[0]] += 1";
+    assert_eq!(crate::support::janus(&["check", "-"], text).status, 1);
+    assert_eq!(run(text, &["--set", "a[0]=1"])["store"], serde_json::json!({"a[0]": 1, "a[1]": 1}));
+    assert_eq!(run(text, &[])["error"]["code"], "aliasing");
+    let indexed = "procedure main() int n = 5 int a[2] a[n] += 1 local int b[n - 5] delocal int b[n - 5]";
+    assert_eq!(run(indexed, &["--set", "n=6"])["error"]["code"], "index-out-of-range");
+    assert_eq!(run(&indexed.replace("a[2]", "a[n + 2]"), &["--set", "n=6"])["store"]["a[6]"], 1);
+}

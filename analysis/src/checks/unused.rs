@@ -17,6 +17,12 @@ pub(crate) fn unused(program: &Program, occurrences: &[Occurrence], diagnostics:
     for action in program.steps.iter().map(|step| &step.action) {
         // The counter of an `iterate` is used by the loop itself.
         action.targets().for_each(|target| used_variables[target.variable.index()] = true);
+        // A local that begins or ends with the value of other variables checks something about those.
+        if let Action::Local(declaration) = action
+            && !program[declaration.variable].constant
+        {
+            declaration.visit(&mut |_, _| used_variables[declaration.variable.index()] = true);
+        }
     }
     // A misspelt call may be meant for any procedure.
     let all_calls_known = diagnostics.iter().all(|error| error.code != Code::UndefinedProcedure);

@@ -35,7 +35,14 @@ impl<'a> Lowerer<'a> {
         };
         let name = self.name_of(&counter);
         let (first_text, by_text) = (text(counter.value(), "0"), text(node.step(), "1"));
-        let past_text = format!("{} + {by_text}", text(node.last(), ""));
+        // The sum has the counter's width. Written plainly, it would have that of a narrower operand.
+        let keyword = counter.type_keyword().map_or("int", |keyword| keyword.kind().text());
+        let cast = |operand: Option<&Expr>| match operand {
+            Some(operand) if operand.width != width => format!("({keyword}) "),
+            _ => String::new(),
+        };
+        let past_text =
+            format!("{}{} + {}{by_text}", cast(Some(&last)), text(node.last(), ""), cast(by.as_ref()));
         let typed_name = Type::Int(width).declare(name, self.ints);
         let keyword = TextRange::at(node.range().start(), TextSize::of("iterate"));
         let to = node.token(SyntaxKind::ToKw).zip(node.last());

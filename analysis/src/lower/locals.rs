@@ -1,7 +1,6 @@
 //! Blocks and the variables that live in them: `local`, `delocal`, `ancilla` and `constant`.
 
 use super::*;
-use janus_syntax::Edit;
 
 struct Open {
     declaration: Declaration,
@@ -140,20 +139,10 @@ impl<'a> Lowerer<'a> {
     fn close_unasked(&mut self, open: Open, end: TextSize, scope: &mut Scope) {
         let text = self.unqualified(&open.node);
         // A half-typed `delocal` has its own error, and may be meant for this variable.
-        let is_missing = !open.implicit && !scope.awaited.contains_key("");
-        if is_missing && self.diagnostics.len() <= janus_syntax::limits::DIAGNOSTICS {
+        if !open.implicit && !scope.awaited.contains_key("") {
             let name = self.name_of(&open.node);
             let message = format!("`{name}` has no `delocal` in this block, to say what value it ends with");
-            let edit =
-                Edit::line_after(self.source, end, open.node.range().start(), &format!("delocal {text}"));
-            let error = Diagnostic::new(
-                Code::MissingDelocal,
-                self.variable(open.declaration.variable).range,
-                message,
-            );
-            self.report(error.with_fix("Add the missing `delocal`", [edit]));
-        } else if is_missing {
-            self.error(Code::MissingDelocal, open.node.range(), "this has no `delocal` in this block");
+            self.error(Code::MissingDelocal, self.variable(open.declaration.variable).range, message);
         }
         self.leave(open.declaration.variable, open.hidden, end);
         let step =

@@ -4,6 +4,7 @@ use super::expressions::{Shape, as_place};
 use super::*;
 use crate::action::Reading;
 use SyntaxKind as K;
+use janus_syntax::Edit;
 
 impl Lowerer<'_> {
     pub(super) fn statement(&mut self, node: &ast::Stmt) -> Statement<u32> {
@@ -109,12 +110,42 @@ impl Lowerer<'_> {
             self.wrong_count(&list, Diagnostic::new(Code::ArgumentCount, list.range(), message));
             return None;
         };
+        let (item, stack) = if self.names_stack(&item) && !self.names_stack(&stack) {
+            self.report_wrong_order(&list, keyword, &item, &stack);
+            (stack, item)
+        } else {
+            (item, stack)
+        };
         let item = match as_place(&item) {
             Some(place) => self.cell(&place, Access::Write).map(Operand::Place),
             None => Some(Operand::Value(self.expression(Some(item), self.ints))),
         };
         let stack = self.place_of(&stack, Access::Write, "a stack", |shape| shape == Shape::Stack);
         Some(Action::Push { item: item?, stack: stack? })
+    }
+
+    fn names_stack(&self, node: &ast::Expr) -> bool {
+        let variable = as_place(node).and_then(|place| self.names.get(&self.source[place.range()]));
+        variable.is_some_and(|&id| self.variable(id).ty == Type::Stack)
+    }
+
+    fn report_wrong_order(
+        &mut self,
+        list: &ast::ArgList,
+        keyword: SyntaxKind,
+        stack: &ast::Expr,
+        item: &ast::Expr,
+    ) {
+        let (stack, item) = (stack.range(), item.range());
+        let message = format!(
+            "the arguments of `{}` are in the wrong order: the value comes first, and then the stack {}",
+            keyword.text(),
+            self.quote(stack)
+        );
+        let edits = [Edit::replace(stack, &self.source[item]), Edit::replace(item, &self.source[stack])];
+        self.report(
+            Diagnostic::new(Code::TypeMismatch, list.range(), message).with_fix("Swap the arguments", edits),
+        );
     }
 
     fn check_targets(&mut self, action: &Action) {
