@@ -1,11 +1,14 @@
-//! Quick fixes and refactorings for a range.
+//! Quick fixes and refactorings for a range. Each is offered only if its result passes the [`gate`].
 
+pub(super) mod gate;
+pub(super) mod new_procedure;
 pub(crate) mod on_text;
 #[cfg(test)]
-pub(super) mod tests;
+pub(super) mod testing;
 
-use super::*;
-use janus_syntax::{Diagnostic, Fix};
+use super::{Document, quick_fixes, refactorings};
+use gate::Gate;
+use janus_syntax::{Diagnostic, Fix, TextRange};
 
 #[derive(Debug)]
 pub(crate) struct Action {
@@ -20,37 +23,53 @@ pub(crate) enum ActionKind {
     Extract,
 }
 
-/// A selection may cover any number of diagnostics, and a menu cannot.
-const MOST_FIXED: usize = 30;
-
 pub(crate) fn actions(document: &Document, range: TextRange) -> Vec<Action> {
-    let touched =
-        document.analysis.diagnostics.iter().filter(|diagnostic| diagnostic.range.intersect(range).is_some());
-    let fixes = touched.take(MOST_FIXED).flat_map(|diagnostic| {
-        let fixes = diagnostic.fixes.iter().cloned().chain(quick_fixes::definition_for(document, diagnostic));
-        fixes.map(|fix| Action { fix, kind: ActionKind::QuickFix(diagnostic.clone()) })
-    });
-    fixes.chain(refactorings::refactorings(document, range)).collect()
+    let gate = Gate::new(document);
+    let mut actions = checked_fixes(document, &gate, range);
+    for Action { fix, kind } in refactorings::candidates(document, range) {
+        if let Some(fix) = gate.admit_refactoring(fix) {
+            actions.push(Action { fix, kind });
+        }
+    }
+    actions
 }
 
-/// Adds a procedure next to `neighbour`: after it, unless the last procedure is the entry and must stay so.
-pub(super) fn add_procedure(document: &Document, neighbour: ProcedureId, header: &str, body: &str) -> Edit {
-    let (program, newline) = (document.program(), janus_syntax::line_ending(document.text()));
-    let (text, range) = (format!("procedure {header}{newline}{body}"), program[neighbour].range);
-    let is_entry_by_position = program.dialect == Dialect::Classic
-        && ["main", "main_fwd"].iter().all(|name| program.procedure_named(name).is_none());
-    if is_entry_by_position {
-        let start =
-            document.comments_above(range.start()).first().map_or(range, SyntaxToken::text_range).start();
-        return Edit::insert(start, format!("{text}{newline}{newline}"));
+fn checked_fixes(document: &Document, gate: &Gate, range: TextRange) -> Vec<Action> {
+    let diagnostics = document.analysis.diagnostics.iter();
+    let touched = diagnostics.filter(|diagnostic| diagnostic.range.intersect(range).is_some());
+    let mut actions = Vec::new();
+    let mut checks_left = most_checks(document.text().len());
+    for diagnostic in touched {
+        if checks_left == 0 {
+            break;
+        }
+        let candidates = quick_fixes::candidates(document, diagnostic);
+        checks_left = checks_left.saturating_sub(candidates.len());
+        for fix in candidates {
+            if let Some(fix) = gate.admit_fix(fix, diagnostic) {
+                actions.push(Action { fix, kind: ActionKind::QuickFix(diagnostic.clone()) });
+            }
+        }
     }
-    // A comment that ends the neighbour's last line stays there.
-    let line_end = document.lines.line(document.line_number(range.end())).unwrap_or(range).end();
-    let rest = document.text()[TextRange::new(range.end(), line_end)].trim_start();
-    let end = if rest.is_empty() || rest.starts_with("//") || rest.starts_with(';') {
-        line_end
-    } else {
-        range.end()
-    };
-    Edit::insert(end, format!("{newline}{newline}{text}{}", if end < line_end { newline } else { "" }))
+    actions
+}
+
+/// A selection may cover any number of diagnostics, and the check of each fix analyses the whole text.
+/// The fixes of the first diagnostic are always checked.
+fn most_checks(text_bytes: usize) -> usize {
+    const ANALYSED_BYTES: usize = 1 << 20;
+    const LONGEST_MENU: usize = 60;
+    (ANALYSED_BYTES / text_bytes.max(1)).clamp(1, LONGEST_MENU)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::testing::titles;
+
+    #[test]
+    fn a_large_text_has_fewer_fixes_checked() {
+        let slips = "x −= 1\n".repeat(100);
+        assert_eq!(titles(&format!("$0{slips}$0")).len(), 60);
+        assert_eq!(titles(&format!("$0{slips}$0// {}", "-".repeat(1 << 20))).len(), 1);
+    }
 }
