@@ -164,22 +164,36 @@ impl<'a> Moves<'a> {
         }
     }
 
-    /// The errors that the holes may cause: an array's missing size, and a missing expression at an edit's end.
+    /// The errors that the holes may cause: an array's missing size, and each missing expression.
     fn holes(&self, after: &Parse) -> Vec<(Code, TextRange)> {
         let mut errors = Vec::new();
         for &(edit, range) in &self.0 {
             if edit.text.contains("[]") {
                 errors.push((Code::ArraySize, range));
             }
-            if ["until ", "fi ", "= "].iter().any(|opening| edit.text.ends_with(opening)) {
-                let rest = TextRange::new(range.end(), after.syntax().text_range().end());
+            for opening in missing_expressions(&edit.text) {
+                let opening = opening + range.start();
+                let rest = TextRange::new(opening.end(), after.syntax().text_range().end());
                 let next_code = after.tokens(rest).find(|(kind, _)| !kind.is_trivia());
                 let end = next_code.map_or(rest.end(), |(_, next)| next.start());
-                errors.push((Code::Syntax, range.cover_offset(end)));
+                errors.push((Code::Syntax, opening.cover_offset(end)));
             }
         }
         errors
     }
+}
+
+/// A fix writes a missing expression as the word before it, a space, and nothing: `until `, `from  loop`.
+fn missing_expressions(text: &str) -> Vec<TextRange> {
+    let mut openings = Vec::new();
+    for word in ["from ", "until ", "fi ", "= "] {
+        for (start, _) in text.match_indices(word) {
+            if text[start + word.len()..].chars().next().is_none_or(char::is_whitespace) {
+                openings.push(TextRange::at(TextSize::of(&text[..start]), TextSize::of(word)));
+            }
+        }
+    }
+    openings
 }
 
 #[cfg(test)]
@@ -266,6 +280,13 @@ mod tests {
                   delocal int t =␣
                 end‹syntax›"#]],
         );
+    }
+
+    #[test]
+    fn the_holes_of_the_parser_pass() {
+        check_action("$0from i = 0 do\n    i += 1\n", "Add the missing", expect![[""]]);
+        check_action("$0while i < 3:\n    i += 1\nx += i\n", "", expect![[""]]);
+        check_action("$0if x = 0 then\n    x += 1\ny += 1\n", "Add the missing", expect![[""]]);
     }
 
     #[test]

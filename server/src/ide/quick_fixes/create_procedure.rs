@@ -17,7 +17,7 @@ use rustc_hash::FxHashSet;
 pub(super) fn fix(document: &Document, range: TextRange) -> Option<Fix> {
     let (program, name) = (document.program(), &document.text()[range]);
     // A procedure with such a name would become the entry.
-    if program.dialect == Dialect::Classic && matches!(name, "main" | "main_fwd") {
+    if program.dialect != Dialect::Extended && matches!(name, "main" | "main_fwd") {
         return None;
     }
     let call = ast::CallStmt::cast(document.token_before(range.end())?.parent()?)?;
