@@ -19,7 +19,9 @@ impl<'a> Gate<'a> {
     /// The fix, if it also removes the diagnostic that it is for.
     pub(super) fn admit_fix(&self, fix: Fix, mended: &Diagnostic) -> Option<Fix> {
         let after = self.analyse_edited(&fix.edits)?;
-        if self.new_error(&after, &fix.edits, Some(mended)).is_some() || !self.keeps_comments(&after) {
+        if self.new_error(&after, &fix.edits, Some(mended)).is_some()
+            || !self.keeps_comments(&after, Some(mended))
+        {
             return None;
         }
         let edited = &after.program.source;
@@ -35,7 +37,7 @@ impl<'a> Gate<'a> {
     pub(super) fn admit_refactoring(&self, fix: Fix) -> Option<Fix> {
         let after = self.analyse_edited(&fix.edits)?;
         if self.new_error(&after, &fix.edits, None).is_some()
-            || !self.keeps_comments(&after)
+            || !self.keeps_comments(&after, None)
             || entry_name(&after.program) != entry_name(self.document.program())
         {
             return None;
@@ -92,15 +94,18 @@ impl<'a> Gate<'a> {
         None
     }
 
-    fn keeps_comments(&self, after: &Analysis) -> bool {
+    /// Only a comment that `mended` says was meant as code may change.
+    fn keeps_comments(&self, after: &Analysis, mended: Option<&Diagnostic>) -> bool {
+        let is_meant_as_code = |comment: TextRange| {
+            mended.is_some_and(|own| own.code == Code::Misleading && comment.contains(own.range.start()))
+        };
         let mut missing: FxHashMap<&str, isize> = FxHashMap::default();
-        for line in comment_lines(&self.document.analysis) {
-            *missing.entry(line).or_default() += 1;
+        for comment in comments(&self.document.analysis.parse).filter(|&comment| !is_meant_as_code(comment)) {
+            for line in trimmed_lines(&self.document.text()[comment]) {
+                *missing.entry(line).or_default() += 1;
+            }
         }
-        if missing.is_empty() {
-            return true;
-        }
-        for line in comment_lines(after) {
+        for line in comments(&after.parse).flat_map(|comment| trimmed_lines(&after.program.source[comment])) {
             *missing.entry(line).or_default() -= 1;
         }
         missing.values().all(|&count| count <= 0)
@@ -121,12 +126,14 @@ fn entry_name(program: &Program) -> Option<&str> {
     Some(if entry.is_main_body { "" } else { &entry.name })
 }
 
-/// Without their indentation, which a refactoring may change.
-fn comment_lines(analysis: &Analysis) -> impl Iterator<Item = &str> {
-    let text = &analysis.program.source;
-    let tokens = analysis.parse.tokens(TextRange::up_to(TextSize::of(text)));
-    let comments = tokens.filter(|&(kind, _)| kind == SyntaxKind::Comment);
-    comments.flat_map(|(_, range)| text[range].split(['\n', '\r'])).map(str::trim)
+fn comments(parse: &Parse) -> impl Iterator<Item = TextRange> {
+    let tokens = parse.tokens(parse.syntax().text_range());
+    tokens.filter(|&(kind, _)| kind == SyntaxKind::Comment).map(|(_, range)| range)
+}
+
+/// A refactoring may change the indentation within a comment.
+fn trimmed_lines(comment: &str) -> impl Iterator<Item = &str> {
+    comment.split(['\n', '\r']).map(str::trim)
 }
 
 /// The edit that replaces all but the lines with which both texts start and end.
@@ -233,6 +240,11 @@ mod tests {
     }
 
     #[test]
+    fn a_statement_that_was_taken_for_a_comment_may_become_code() {
+        assert_eq!(titles("x y\nprocedure main\n    x += 1; y $0+= x\n").len(), 2);
+    }
+
+    #[test]
     fn a_hole_is_the_only_error_that_a_fix_may_leave() {
         let text = "from i = 0 do\n    i += 1\nx += 1";
         assert!(through_gate(text, "1", "1\nuntil ").is_some());
@@ -284,9 +296,35 @@ mod tests {
 
     #[test]
     fn the_holes_of_the_parser_pass() {
-        check_action("$0from i = 0 do\n    i += 1\n", "Add the missing", expect![[""]]);
-        check_action("$0while i < 3:\n    i += 1\nx += i\n", "", expect![[""]]);
-        check_action("$0if x = 0 then\n    x += 1\ny += 1\n", "Add the missing", expect![[""]]);
+        check_action(
+            "$0from i = 0 do\n    i += 1\n",
+            "Add the missing",
+            expect![[r#"
+            from i = 0 do
+                i += 1
+            until␣
+            ‹syntax›"#]],
+        );
+        check_action(
+            "$0while i < 3:\n    i += 1\nx += i\n",
+            "",
+            expect![[r#"
+            from  loop
+                i += 1
+            until i >= 3
+            x += i
+            ‹syntax›"#]],
+        );
+        check_action(
+            "$0if x = 0 then\n    x += 1\ny += 1\n",
+            "Add the missing",
+            expect![[r#"
+            if x = 0 then
+                x += 1
+            fi␣
+            y += 1
+            ‹syntax›"#]],
+        );
     }
 
     #[test]
