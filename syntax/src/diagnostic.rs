@@ -127,8 +127,7 @@ impl Edit {
     /// Adds a line after the one that holds `after`, indented like the line that holds `like`.
     /// Where more code follows on that line, the new text goes between.
     pub fn line_after(source: &str, after: TextSize, like: TextSize, line: &str) -> Self {
-        let rest = &source[usize::from(after)..];
-        let rest = &rest[..rest.find(['\n', '\r']).unwrap_or(rest.len())];
+        let rest = crate::lines::first_line(&source[usize::from(after)..]);
         let code = rest.trim_start();
         if !(code.is_empty() || code.starts_with("//") || code.starts_with([';', '#'])) {
             return Edit::insert(after, format!(" {line}"));

@@ -87,11 +87,22 @@ impl Columns {
 
 /// The text's first line break; LF if it has none.
 pub fn line_ending(text: &str) -> &'static str {
-    match text.find(['\n', '\r']).map(|at| &text[at..]) {
-        Some(rest) if rest.starts_with("\r\n") => "\r\n",
-        Some(rest) if rest.starts_with('\r') => "\r",
+    match &text[first_line(text).len()..] {
+        rest if rest.starts_with("\r\n") => "\r\n",
+        rest if rest.starts_with('\r') => "\r",
         _ => "\n",
     }
+}
+
+/// Searches for each line break in turn, which on a very long line is far faster than for both at once.
+pub(crate) fn first_line(text: &str) -> &str {
+    let line = &text[..text.find('\n').unwrap_or(text.len())];
+    &line[..line.find('\r').unwrap_or(line.len())]
+}
+
+fn last_line(text: &str) -> &str {
+    let line = &text[text.rfind('\n').map_or(0, |at| at + 1)..];
+    &line[line.rfind('\r').map_or(0, |at| at + 1)..]
 }
 
 pub(crate) fn line_breaks(text: &str) -> usize {
@@ -101,13 +112,12 @@ pub(crate) fn line_breaks(text: &str) -> usize {
 /// What starts a new line that is indented like the one which holds `offset`.
 pub(crate) fn new_line_like(text: &str, offset: TextSize) -> String {
     let rest = &text[usize::from(offset)..];
-    let ending = line_ending(if rest.contains(['\n', '\r']) { rest } else { text });
+    let ending = line_ending(if first_line(rest).len() < rest.len() { rest } else { text });
     format!("{ending}{}", indentation(text, offset))
 }
 
 /// The white space that starts the line which holds `offset`.
 pub(crate) fn indentation(text: &str, offset: TextSize) -> &str {
-    let before = &text[..usize::from(offset)];
-    let line = &before[before.rfind(['\n', '\r']).map_or(0, |at| at + 1)..];
+    let line = last_line(&text[..usize::from(offset)]);
     &line[..line.len() - line.trim_start().len()]
 }

@@ -146,7 +146,7 @@ pub(in crate::parser) fn has_ended(p: &mut Parser) -> bool {
 
 /// Adds to the translation a line after what has been read, indented like the innermost statement.
 pub(in crate::parser) fn add_line(p: &mut Parser, line: &str) {
-    if !p.found.is_full() {
+    if !p.abandoned && !p.found.is_full() {
         let first = p.innermost().first;
         let edit = Edit::line_after(p.text, p.previous_end(), p.tokens[first].range.start(), line);
         p.innermost().translate(edit);

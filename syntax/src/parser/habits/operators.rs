@@ -71,7 +71,7 @@ pub(in crate::parser) fn not(p: &mut Parser) -> u32 {
         let height = expressions::binary(p, loosest);
         let blanks = p.text[usize::from(word.end())..].bytes().take_while(|&byte| byte == b' ').count();
         let replaced = TextRange::at(word.start(), word.len() + TextSize::new(blanks as u32));
-        let edits = if p.outer_operators(start..p.position).is_empty() {
+        let edits = if p.abandoned || p.outer_operators(start..p.position).is_empty() {
             vec![Edit::replace(replaced, "!")]
         } else {
             vec![Edit::replace(replaced, "!("), Edit::insert(p.previous_end(), ")")]
