@@ -1,51 +1,15 @@
-//! Reading a text file in whatever encoding it has, and replacing it in the same one.
+//! Reading and replacing files.
 
-use crate::encoding::Encoding;
+use crate::{JSON_BYTES, ReadError, TextFile, decode_json};
 use janus_syntax::limits::FILE_BYTES;
 use serde_json::Value;
 use std::io::{self, Read, Write};
-use std::{fmt, fs, path::Path};
-
-const BYTE_ORDER_MARK: char = '\u{feff}';
-
-#[derive(Debug)]
-pub struct TextFile {
-    /// Without a byte-order mark.
-    pub text: String,
-    encoding: Encoding,
-    marked: bool,
-    /// Encoding the text gives the file's bytes again.
-    lossless: bool,
-}
-
-#[derive(Debug)]
-pub enum ReadError {
-    Unreadable(String),
-    TooLarge(String),
-}
-
-impl fmt::Display for ReadError {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let (ReadError::Unreadable(message) | ReadError::TooLarge(message)) = self;
-        f.write_str(message)
-    }
-}
+use std::{fs, path::Path};
 
 impl TextFile {
     /// `-` is standard input.
     pub fn read(path: &Path) -> Result<TextFile, ReadError> {
-        read(path, FILE_BYTES)
-    }
-
-    /// `text` in this file's encoding; an error if the file has bytes that writing it would lose.
-    pub fn encode(&self, text: &str) -> io::Result<Vec<u8>> {
-        if !self.lossless {
-            return Err(io::Error::other(
-                "it has bytes that are not valid in its encoding, and they would be lost",
-            ));
-        }
-        let mark = if self.marked { BYTE_ORDER_MARK.to_string() } else { String::new() };
-        Ok(self.encoding.encode(&(mark + text)))
+        TextFile::decode(&path.to_string_lossy(), &read(path, FILE_BYTES)?)
     }
 
     /// Replaces the file in one step, keeping its encoding and permissions, and any symbolic link to it.
@@ -69,42 +33,20 @@ impl TextFile {
 
 /// Reads JSON as tolerantly as a program: any encoding, no-break spaces, and pasted quotes and minus signs.
 pub fn read_json(path: &Path) -> Result<Value, ReadError> {
-    let plain = |character: char| match character {
-        '“' | '”' | '„' => '"',
-        '−' | '–' => '-',
-        '\r' | '\n' => character,
-        '\u{200b}' | '\u{1a}' | BYTE_ORDER_MARK => ' ',
-        _ if character.is_whitespace() => ' ',
-        _ => character,
-    };
-    let text: String = read(path, crate::json::BYTES)?.text.chars().map(plain).collect();
-    crate::json::parse(text.into_bytes()).map_err(|error| match error {
-        ReadError::Unreadable(problem) => ReadError::Unreadable(format!("{}: {problem}", path.display())),
-        ReadError::TooLarge(problem) => ReadError::TooLarge(format!("{}: {problem}", path.display())),
-    })
+    decode_json(&path.to_string_lossy(), &read(path, JSON_BYTES)?)
 }
 
-fn read(path: &Path, limit: usize) -> Result<TextFile, ReadError> {
+/// Reads at most one byte more than `limit`, which is enough to tell that a file is too large.
+#[doc(hidden)]
+pub fn read_bytes(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
+    let source: Box<dyn Read> =
+        if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(fs::File::open(path)?) };
     let mut bytes = Vec::new();
-    let mut fill = |source: &mut dyn Read| source.take(limit as u64 + 1).read_to_end(&mut bytes);
-    let filled = if path == Path::new("-") {
-        fill(&mut io::stdin())
-    } else {
-        fs::File::open(path).and_then(|mut file| fill(&mut file))
-    };
-    filled.map_err(|error| ReadError::Unreadable(format!("cannot read {}: {error}", path.display())))?;
-    if bytes.len() > limit {
-        return Err(ReadError::TooLarge(format!(
-            "{} is larger than the limit of {} MiB",
-            path.display(),
-            limit >> 20
-        )));
-    }
-    let encoding = Encoding::detect(&bytes);
-    let mut text = encoding.decode(&bytes);
-    let (lossless, marked) = (encoding.encode(&text) == bytes, text.starts_with(BYTE_ORDER_MARK));
-    if marked {
-        text.remove(0);
-    }
-    Ok(TextFile { text, encoding, marked, lossless })
+    source.take(limit as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn read(path: &Path, limit: usize) -> Result<Vec<u8>, ReadError> {
+    read_bytes(path, limit)
+        .map_err(|error| ReadError::Unreadable(format!("cannot read {}: {error}", path.display())))
 }

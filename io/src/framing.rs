@@ -1,6 +1,6 @@
 //! `Content-Length` framing. After a bad message, reading resumes at the next header.
 
-use crate::json;
+use crate::{JSON_BYTES, json};
 use serde_json::Value;
 use std::io::{self, BufRead, BufReader, Read, Write};
 
@@ -17,6 +17,25 @@ pub enum Incoming {
     },
 }
 
+impl Incoming {
+    /// Reads the body of one message, which has come without a header.
+    #[doc(hidden)]
+    pub fn parse(body: Vec<u8>) -> Incoming {
+        if body.len() > JSON_BYTES {
+            return Incoming::malformed(too_large(body.len()), &body);
+        }
+        let start = body[..body.len().min(HEADER_BYTES)].to_vec();
+        match json::parse(body) {
+            Ok(message) => Incoming::Message(message),
+            Err(error) => Incoming::malformed(error.to_string(), &start),
+        }
+    }
+
+    fn malformed(problem: String, body: &[u8]) -> Incoming {
+        Incoming::Malformed { problem, start: first_members(body) }
+    }
+}
+
 /// Yields messages until the input ends.
 pub struct MessageReader<R> {
     input: BufReader<R>,
@@ -29,18 +48,29 @@ impl<R: Read> MessageReader<R> {
         MessageReader { input: BufReader::new(input), refused: None }
     }
 
-    /// The end of the next line, in lower case. Bounded, as the line may be a refused message's body.
+    /// Reads up to the end of the next header that has a length, and returns that as it is written.
+    fn content_length(&mut self) -> Option<String> {
+        let mut length = None;
+        loop {
+            let line = self.line()?;
+            if let Some((_, value)) = line.rsplit_once("content-length:") {
+                length = Some(value.trim().to_owned());
+            } else if line.is_empty() && length.is_some() {
+                return length;
+            }
+        }
+    }
+
+    /// The end of the next line, in lower case. Only the end is kept, as the line may be a huge refused body.
     fn line(&mut self) -> Option<String> {
         let mut line = Vec::new();
         while !line.ends_with(b"\n") {
+            if self.input.by_ref().take(1 << 16).read_until(b'\n', &mut line).ok()? == 0 {
+                return None;
+            }
             line.drain(..line.len().saturating_sub(HEADER_BYTES));
-            self.input.by_ref().take(1 << 16).read_until(b'\n', &mut line).ok().filter(|&read| read > 0)?;
         }
-        Some(
-            String::from_utf8_lossy(&line[line.len().saturating_sub(HEADER_BYTES)..])
-                .trim()
-                .to_ascii_lowercase(),
-        )
+        Some(String::from_utf8_lossy(&line).trim().to_ascii_lowercase())
     }
 }
 
@@ -54,40 +84,39 @@ impl<R: Read> Iterator for MessageReader<R> {
         {
             return Some(Incoming::Malformed { problem, start });
         }
-        let mut length = None;
-        let length = loop {
-            let line = self.line()?;
-            match (line.rsplit_once("content-length:"), &length) {
-                (Some((_, value)), _) => length = Some(value.trim().to_owned()),
-                (None, Some(length)) if line.is_empty() => break length,
-                _ => {}
-            }
-        };
-        let malformed =
-            |problem, body: &[u8]| Some(Incoming::Malformed { problem, start: first_members(body) });
-        if length.is_empty() || !length.bytes().all(|digit| digit.is_ascii_digit()) {
-            return malformed(format!("`{length}` is not a Content-Length"), &[]);
+        let digits = self.content_length()?;
+        if digits.is_empty() || !digits.bytes().all(|digit| digit.is_ascii_digit()) {
+            return Some(Incoming::malformed(format!("`{digits}` is not a Content-Length"), &[]));
         }
-        let Some(length) = length.parse::<usize>().ok().filter(|&length| length <= json::BYTES) else {
-            let problem =
-                format!("a message of {length} bytes is larger than the limit of {} MiB", json::BYTES >> 20);
-            self.refused = self.input.buffer().is_empty().then(|| problem.clone());
-            return malformed(problem, self.input.buffer());
-        };
+        let length = digits.parse().unwrap_or(usize::MAX);
+        if length > JSON_BYTES {
+            if self.input.buffer().is_empty() {
+                self.refused = Some(too_large(&digits));
+            }
+            return Some(Incoming::malformed(too_large(&digits), self.input.buffer()));
+        }
         let mut body = Vec::new();
-        self.input.by_ref().take(length as u64).read_to_end(&mut body).ok().filter(|&read| read == length)?;
-        let start = body[..length.min(HEADER_BYTES)].to_vec();
-        json::parse(body).map_or_else(
-            |error| malformed(error.to_string(), &start),
-            |message| Some(Incoming::Message(message)),
-        )
+        if self.input.by_ref().take(length as u64).read_to_end(&mut body).ok()? < length {
+            return None;
+        }
+        Some(Incoming::parse(body))
     }
 }
 
-/// The longest run of whole members at the start of a broken object.
+fn too_large(length: impl std::fmt::Display) -> String {
+    format!("a message of {length} bytes is larger than the limit of {} MiB", JSON_BYTES >> 20)
+}
+
+/// The longest run of whole members at the start of a broken object, or null.
 fn first_members(body: &[u8]) -> Value {
-    let mut commas = (0..body.len().min(HEADER_BYTES)).rev().filter(|&at| body[at] == b',');
-    commas.find_map(|at| serde_json::from_slice(&[&body[..at], b"}"].concat()).ok()).unwrap_or_default()
+    for end in (0..body.len().min(HEADER_BYTES)).rev() {
+        if body[end] == b','
+            && let Ok(members) = serde_json::from_slice(&[&body[..end], b"}"].concat())
+        {
+            return members;
+        }
+    }
+    Value::Null
 }
 
 pub fn write_message(output: &mut impl Write, body: &[u8]) -> io::Result<()> {
