@@ -35,34 +35,44 @@ impl HitCondition {
     }
 }
 
-/// An expression that is checked for each edge on which it is used: in an inverse procedure, a `delocal`
-/// is a `local`, so the same line has other variables.
+/// An expression that is checked anew for each edge on which it is used. One line can have different variables
+/// on different edges: in an inverse body, its `delocal` is a `local`.
 #[derive(Clone)]
 pub(super) struct Expression {
     text: String,
     checked: RefCell<HashMap<EdgeId, Result<Rc<Operand>, String>>>,
 }
 
+impl PartialEq for Expression {
+    fn eq(&self, other: &Expression) -> bool {
+        self.text == other.text
+    }
+}
+
 impl Expression {
     /// It must make sense on at least one of `edges`.
     pub(super) fn new(text: &str, debugger: &Debugger, edges: &[EdgeId]) -> Result<Expression, String> {
         let expression = Expression { text: text.to_owned(), checked: RefCell::default() };
-        edges.iter().map(|&edge| expression.on(edge, debugger)).reduce(Result::or).transpose()?;
-        Ok(expression)
+        let mut last_problem = None;
+        for &edge in edges {
+            match expression.on(edge, debugger) {
+                Ok(_) => return Ok(expression),
+                Err(problem) => last_problem = Some(problem),
+            }
+        }
+        last_problem.map_or(Ok(expression), Err)
     }
 
     pub(super) fn on(&self, edge: EdgeId, debugger: &Debugger) -> Result<Rc<Operand>, String> {
-        self.checked
-            .borrow_mut()
-            .entry(edge)
-            .or_insert_with(|| debugger.check(&self.text, edge).map(Rc::new))
-            .clone()
+        let mut checked = self.checked.borrow_mut();
+        checked.entry(edge).or_insert_with(|| debugger.check(&self.text, edge).map(Rc::new)).clone()
     }
 }
 
 /// Text with `{expression}` in it.
 #[derive(Clone)]
 pub(super) struct Template {
+    /// Each expression, with the text before it.
     parts: Vec<(String, Expression)>,
     ending: String,
 }
@@ -83,7 +93,11 @@ impl Template {
     }
 
     pub(super) fn fill(&self, value: impl Fn(&Expression) -> String) -> String {
-        self.parts.iter().map(|(text, expression)| text.clone() + &value(expression)).collect::<String>()
-            + &self.ending
+        let mut message = String::new();
+        for (before, expression) in &self.parts {
+            message += before;
+            message += &value(expression);
+        }
+        message + &self.ending
     }
 }

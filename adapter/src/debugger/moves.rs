@@ -1,51 +1,23 @@
-//! Moves. Each is the same in both directions, and runs in slices so that it can be paused.
+//! Starting a move, carrying it out in slices so that it can be paused, and stopping.
 
-use super::*;
-use janus_analysis::{Action, BlockKind};
-use janus_engine::{Bounds, Watch};
+use super::Debugger;
+use super::breakpoints::BreakpointId;
+use super::events::{Event, Reason, Speaker, Stop};
+use super::hits::{Arrival, Breakpoints};
+use super::motion::{Motion, Move};
+use janus_engine::Direction;
 
-#[derive(Clone, Debug)]
-pub(crate) enum Move {
-    Continue(Direction),
-    Rule(Direction),
-    /// One rule, or a whole call.
-    Over(Direction),
-    /// To the first block of another line.
-    Line(Direction, Calls),
-    Out(Direction),
-    /// The rest ignore breakpoints.
-    ToStep(i64),
-    ToEnd(Direction),
-    /// Back to the first block of the call at this depth.
-    RestartFrame(usize),
-    /// Back to just before one of these last changed. The text names them.
-    LastChange(Vec<Watch>, String),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Calls {
-    Entered,
-    SteppedOver,
-}
-
-/// What the machine came to at the end of a slice.
-pub(super) struct Passed {
-    /// The breakpoints that stop here.
-    pub hits: Vec<u32>,
-    /// There is a breakpoint here, whether or not it stops.
-    pub has_met_breakpoint: bool,
-    pub has_sought_change: bool,
-}
-
-pub(super) struct Motion {
-    kind: Move,
-    direction: Direction,
-    /// The step and the depth at which it began.
-    step: i64,
-    depth: usize,
-    line: u32,
-    /// A backward move by lines has come to the line before. `depth` and `line` are now that line's.
-    has_left_line: bool,
+/// What a run does first.
+#[derive(Clone, Copy)]
+pub(crate) enum Beginning {
+    /// It stops at step 0.
+    Stop,
+    /// It runs to the first breakpoint, which may be at step 0.
+    Continue,
+    /// It runs past all breakpoints, which only count their hits.
+    RunToEnd(Direction),
+    /// It was launched at its end, and stops there.
+    AtEnd,
 }
 
 impl Debugger {
@@ -53,53 +25,43 @@ impl Debugger {
         self.motion.is_some()
     }
 
-    /// Begins a session at the first configuration, which a breakpoint may be on.
-    pub(crate) fn begin(&mut self, stop_on_entry: bool) {
-        let hits = self.meet_breakpoints(Direction::Forward, Breakpoints::Heeded);
-        if stop_on_entry {
-            self.stop(Reason::Start, hits);
-        } else if let Some(reason) = self.reason_for(&hits) {
-            self.stop(reason, hits);
-        } else {
-            self.start(Move::Continue(Direction::Forward));
+    pub(crate) fn begin(&mut self, beginning: Beginning) {
+        match beginning {
+            Beginning::Stop => {
+                let hits = self.meet_breakpoints(Direction::Forward, Breakpoints::Heeded);
+                self.stop(Reason::Start, hits);
+            }
+            Beginning::Continue => {
+                let hits = self.meet_breakpoints(Direction::Forward, Breakpoints::Heeded);
+                match self.reason_for(&hits) {
+                    Some(reason) => self.stop(reason, hits),
+                    None => self.start(Move::Continue(Direction::Forward)),
+                }
+            }
+            Beginning::RunToEnd(direction) => {
+                self.meet_breakpoints(direction, Breakpoints::Ignored);
+                self.start(Move::ToEnd(direction));
+            }
+            Beginning::AtEnd => self.stop(Reason::End, Vec::new()),
         }
-    }
-
-    /// Runs to the end first. Breakpoints only count their hits on the way.
-    pub(crate) fn begin_at_end(&mut self) {
-        self.meet_breakpoints(Direction::Forward, Breakpoints::Ignored);
-        self.start(Move::ToEnd(Direction::Forward));
     }
 
     /// [`Debugger::advance`] then carries the move out. One that is under way is paused first.
     pub(crate) fn start(&mut self, kind: Move) {
         self.pause();
-        let (step, depth) = (self.machine.step_number(), self.machine.depth());
-        let line = line_ahead(&self.machine, &self.lines, Direction::Forward);
-        // `stop` is placed at the end of the last line, but comes after all of it.
-        let next = self.machine.block_ahead(Direction::Forward);
-        let has_left_line = self.machine.program()[next].kind == BlockKind::Stop;
-        let direction = match kind {
-            Move::Continue(direction)
-            | Move::Rule(direction)
-            | Move::Over(direction)
-            | Move::Line(direction, _)
-            | Move::Out(direction)
-            | Move::ToEnd(direction) => direction,
-            Move::ToStep(target) if target > step => Direction::Forward,
-            Move::ToStep(_) | Move::RestartFrame(_) | Move::LastChange(..) => Direction::Backward,
-        };
-        if self.is_at_known_end
-            && direction == Direction::Forward
-            && kind.breakpoints() == Breakpoints::Heeded
-        {
-            return self.events.push(Event::Finished);
+        let motion = Motion::new(kind, &self.machine, &self.lines);
+        let goes_on =
+            motion.direction == Direction::Forward && motion.kind.breakpoints() == Breakpoints::Heeded;
+        if self.is_at_known_end && goes_on {
+            self.events.push(Event::Finished);
+            return;
         }
-        if let Move::LastChange(watches, _) = &kind {
+        if let Move::LastChange { watches, .. } = &motion.kind {
             self.seek(watches.clone());
         }
-        (self.fault, self.is_at_known_end) = (None, false);
-        self.motion = Some(Motion { kind, direction, step, depth, line, has_left_line });
+        self.fault = None;
+        self.is_at_known_end = false;
+        self.motion = Some(motion);
     }
 
     pub(crate) fn pause(&mut self) {
@@ -110,193 +72,98 @@ impl Debugger {
 
     /// Carries the move on for a few milliseconds at most.
     pub(crate) fn advance(&mut self) {
-        let Some(motion) = &mut self.motion else { return };
-        let (direction, breakpoints) = (motion.direction, motion.kind.breakpoints());
-        let Some(bounds) = motion.bounds(&self.machine, &self.lines) else { return self.arrive(Vec::new()) };
-        let Passed { hits, has_sought_change, .. } = match self.run_slice(direction, bounds, breakpoints) {
-            Ok(passed) => passed,
-            Err(fault) => {
-                self.fault = Some((fault, direction));
-                return self.stop(Reason::Fault, Vec::new());
-            }
+        let Some(mut motion) = self.motion.take() else { return };
+        let Some(bounds) = motion.bounds(&self.machine, &self.lines) else {
+            return self.complete(&motion, Vec::new());
         };
-        let is_complete =
-            self.motion.as_mut().is_some_and(|motion| motion.bounds(&self.machine, &self.lines).is_none());
+        let Arrival { hits, has_sought_change, .. } =
+            match self.run_slice(motion.direction, bounds, motion.kind.breakpoints()) {
+                Ok(arrival) => arrival,
+                Err(fault) => {
+                    self.fault = Some((fault, motion.direction));
+                    return self.stop(Reason::Fault, Vec::new());
+                }
+            };
+        if let Move::LastChange { what, .. } = &motion.kind
+            && has_sought_change
+        {
+            let statement = self.cite(self.machine.block_ahead(Direction::Forward));
+            let explanation = format!("The last change of {what} is {statement}; it is the next step.");
+            return self.stop_explained(Reason::DataBreakpoint, Vec::new(), Some(explanation));
+        }
+        let is_complete = motion.bounds(&self.machine, &self.lines).is_none();
+        // A step that ends on a breakpoint is reported as a step, since it would have stopped there anyway.
+        let is_complete_step = is_complete && !matches!(motion.kind, Move::Continue(_));
         match self.reason_for(&hits) {
-            _ if has_sought_change => self.found_last_change(),
-            Some(Reason::Breakpoint | Reason::ProcedureBreakpoint)
-                if is_complete && !self.is_continuing() =>
-            {
-                self.arrive(hits)
+            Some(Reason::Breakpoint | Reason::ProcedureBreakpoint) if is_complete_step => {
+                self.complete(&motion, hits)
             }
             Some(reason) => self.stop(reason, hits),
-            None if is_complete => self.arrive(hits),
-            None => {}
+            None if is_complete => self.complete(&motion, hits),
+            None => self.motion = Some(motion),
         }
     }
 
-    fn is_continuing(&self) -> bool {
-        matches!(self.motion, Some(Motion { kind: Move::Continue(_), .. }))
-    }
-
-    /// Runs the machine for a few milliseconds at most, and keeps the breakpoints' counts in step with it.
-    pub(super) fn run_slice(
-        &mut self,
-        direction: Direction,
-        bounds: Bounds,
-        breakpoints: Breakpoints,
-    ) -> Result<Passed, Box<Fault>> {
-        let before = self.machine.step_number();
-        let left_behind =
-            if direction == Direction::Backward { self.satisfied_breakpoints() } else { Vec::new() };
-        let result = self.machine.run(direction, bounds);
-        let output = self.machine.take_output();
-        self.say(Event::Output(output));
-        if self.machine.step_number() != before {
-            (self.direction, self.has_moved) = (direction, true);
-            self.handles.clear();
-            for position in left_behind {
-                self.breakpoints[position].count -= 1;
+    /// Ends a move that has gone as far as it was meant to, or as far as the run goes.
+    fn complete(&mut self, motion: &Motion, hits: Vec<BreakpointId>) {
+        if let Move::RestartFrame(depth) = motion.kind {
+            if depth > self.machine.depth() {
+                self.enter_call_again();
             }
+            return self.stop(Reason::Restart, hits);
         }
-        result?;
-        // The machine numbers the data breakpoints first, and then what is sought.
-        let (changed, watched) = (self.machine.take_watch_hits(), self.watched().count());
-        let mut hits = self.meet_watches(&changed, breakpoints);
-        hits.extend(self.meet_breakpoints(direction, breakpoints));
-        Ok(Passed {
-            hits,
-            has_met_breakpoint: self.machine.is_at_stop() || changed.iter().any(|&number| number < watched),
-            has_sought_change: changed.iter().any(|&number| number >= watched),
-        })
-    }
-
-    fn found_last_change(&mut self) {
-        let Some(Motion { kind: Move::LastChange(_, what), .. }) = &self.motion else { return };
-        let (program, label) = (self.machine.program(), self.machine.block_ahead(Direction::Forward));
-        let line = self.line_of(program.range(label));
-        let explanation = format!(
-            "The last change of {what} is `{}` on line {line}; it is the next step.",
-            program.text(label)
-        );
-        self.stop_with(Stop {
-            reason: Reason::DataBreakpoint,
-            breakpoints: Vec::new(),
-            explanation: Some(explanation),
-        });
-    }
-
-    /// Ends a move that has gone as far as it was to, or could.
-    fn arrive(&mut self, hits: Vec<u32>) {
-        let Some(Motion { kind, direction, .. }) = &self.motion else { return };
-        let reason = match kind {
-            Move::RestartFrame(_) => Reason::Restart,
-            _ if self.machine.is_at_end(*direction) => {
-                if *direction == Direction::Forward {
-                    Reason::End
-                } else {
-                    Reason::Start
-                }
-            }
-            Move::ToStep(_) if self.machine.is_at_end(Direction::Forward) => Reason::End,
-            Move::ToStep(_) => Reason::Goto,
-            _ => Reason::Step,
-        };
-        match kind.clone() {
-            // It has left the call, and now enters it again.
-            Move::RestartFrame(depth) if depth > self.machine.depth() => {
-                self.fault =
-                    self.machine.step(Direction::Forward).err().map(|fault| (fault, Direction::Forward));
-                self.direction = Direction::Forward;
-                self.machine.take_watch_hits();
-                self.meet_breakpoints(Direction::Forward, Breakpoints::Ignored);
-            }
-            Move::LastChange(_, what) => {
-                self.say(Event::Message(format!("There has been no change of {what} since the start.\n")))
-            }
-            _ => {}
+        if let Move::LastChange { what, .. } = &motion.kind {
+            self.events
+                .say(Speaker::Debugger, format!("There has been no change of {what} since the start.\n"));
         }
-        self.stop(reason, hits);
+        let is_goto = matches!(motion.kind, Move::ToStep(_));
+        if motion.direction == Direction::Backward && self.machine.is_at_end(Direction::Backward) {
+            let explanation = "The start: there is nothing more to undo.".to_owned();
+            self.stop_explained(Reason::Start, hits, Some(explanation));
+        } else if (motion.direction == Direction::Forward || is_goto)
+            && self.machine.is_at_end(Direction::Forward)
+        {
+            self.stop(Reason::End, hits);
+        } else if is_goto {
+            self.stop(Reason::Goto, hits);
+        } else {
+            self.stop(Reason::Step, hits);
+        }
     }
 
-    pub(crate) fn stop(&mut self, reason: Reason, breakpoints: Vec<u32>) {
+    /// Restarting a frame goes back out of its call, which is one step too far.
+    fn enter_call_again(&mut self) {
+        if let Err(fault) = self.machine.step(Direction::Forward) {
+            self.fault = Some((fault, Direction::Forward));
+        }
+        self.last_direction = Some(Direction::Forward);
+        self.machine.take_watch_hits();
+        self.meet_breakpoints(Direction::Forward, Breakpoints::Ignored);
+    }
+
+    fn stop(&mut self, reason: Reason, hits: Vec<BreakpointId>) {
+        let step = self.machine.step_number();
         let explanation = match reason {
-            Reason::End => Some(format!(
-                "The end, at step {}. Step back from here, or continue to finish.",
-                self.machine.step_number()
-            )),
-            Reason::Start if self.is_running() => {
-                Some("The start: there is nothing more to undo.".to_owned())
+            Reason::End => {
+                Some(format!("The end, at step {step}. Step back from here, or continue to finish."))
             }
-            Reason::Fault => self.fault.as_ref().map(|(fault, _)| self.describe(fault)),
-            Reason::DataBreakpoint => Some(self.describe_changes(&breakpoints)),
+            Reason::Fault => self.fault.as_ref().map(|(fault, _)| self.describe_fault(fault)),
+            Reason::DataBreakpoint => Some(self.describe_changes(&hits)),
             _ => None,
         };
-        self.stop_with(Stop { reason, breakpoints, explanation });
+        self.stop_explained(reason, hits, explanation);
     }
 
-    fn stop_with(&mut self, stop: Stop) {
+    fn stop_explained(
+        &mut self,
+        reason: Reason,
+        breakpoints: Vec<BreakpointId>,
+        explanation: Option<String>,
+    ) {
         self.motion = None;
         self.seek(Vec::new());
-        self.is_at_known_end = stop.reason == Reason::End;
-        self.handles.clear();
-        self.events.push(Event::Stopped(stop));
+        self.is_at_known_end = reason == Reason::End;
+        self.handles.expire();
+        self.events.push(Event::Stopped(Stop { reason, breakpoints, explanation }));
     }
-}
-
-impl Move {
-    fn breakpoints(&self) -> Breakpoints {
-        match self {
-            Move::Continue(_) | Move::Rule(_) | Move::Over(_) | Move::Line(..) | Move::Out(_) => {
-                Breakpoints::Heeded
-            }
-            Move::ToStep(_) | Move::ToEnd(_) | Move::RestartFrame(_) | Move::LastChange(..) => {
-                Breakpoints::Ignored
-            }
-        }
-    }
-}
-
-impl Motion {
-    /// How far the machine may still go; nothing once the move is complete.
-    fn bounds(&mut self, machine: &Machine, lines: &Lines) -> Option<Bounds> {
-        let (step, depth) = (machine.step_number(), machine.depth());
-        let until_below = |floor: usize| (depth >= floor).then_some(Bounds { depth: floor, ..Bounds::NONE });
-        match self.kind {
-            _ if machine.is_at_end(self.direction) => None,
-            Move::Rule(_) | Move::Over(_) | Move::Line(..) if step == self.step => Some(Bounds::steps(1)),
-            Move::Rule(_) => None,
-            Move::Over(_) => until_below(self.depth + 1),
-            Move::Line(_, Calls::SteppedOver) if depth > self.depth => until_below(self.depth + 1),
-            Move::Line(_, calls) => self.bounds_on_line(machine, lines, calls),
-            Move::Out(_) => until_below(self.depth),
-            Move::RestartFrame(frame) => until_below(frame),
-            Move::ToStep(target) => (target != step).then(|| Bounds::steps(target.abs_diff(step))),
-            Move::Continue(_) | Move::ToEnd(_) | Move::LastChange(..) => Some(Bounds::NONE),
-        }
-    }
-
-    /// Going backward, a line is entered at its last block, so the move goes on to where a forward one began.
-    fn bounds_on_line(&mut self, machine: &Machine, lines: &Lines, calls: Calls) -> Option<Bounds> {
-        let (line, depth) = (line_ahead(machine, lines, Direction::Forward), machine.depth());
-        if !self.has_left_line && (line, depth) == (self.line, self.depth) {
-            return Some(Bounds::steps(1));
-        }
-        if self.direction == Direction::Forward {
-            return None;
-        }
-        (self.line, self.depth, self.has_left_line) = (line, depth, true);
-        let (program, last) = (machine.program(), machine.block_ahead(Direction::Backward));
-        let leaves_frame = program[last].kind == BlockKind::Start
-            || calls == Calls::Entered && matches!(program.action(last), Action::Call { .. });
-        if leaves_frame || line_ahead(machine, lines, Direction::Backward) != line {
-            return None;
-        }
-        Some(Bounds::steps(1))
-    }
-}
-
-fn line_ahead(machine: &Machine, lines: &Lines, direction: Direction) -> u32 {
-    let range = machine.program().range(machine.block_ahead(direction));
-    lines.position(range.start(), janus_syntax::Columns::Utf8).line
 }

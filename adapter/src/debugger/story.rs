@@ -8,8 +8,8 @@ mod scan;
 
 pub(crate) use changes::Change;
 
-use super::inspection::Named;
-use super::{Debugger, block_text};
+use super::Debugger;
+use super::expressions::Named;
 use changes::Changes;
 use janus_engine::Direction;
 use scan::Scan;
@@ -117,11 +117,13 @@ impl Debugger {
         };
         let mut lines = vec![format!("From step {first} to step {last}, `{name}` {count}.")];
         lines.push(format!("step {first}: {}", value_text(story.first_value.as_deref())));
-        let program = self.machine.program();
         let describe = |change: &Change| {
-            let (value, statement) = (value_text(change.value.as_deref()), block_text(program, change.label));
-            let line = self.line_of(program.range(change.label));
-            format!("step {}: {value}, by `{statement}` on line {line}", change.step)
+            format!(
+                "step {}: {}, by {}",
+                change.step,
+                value_text(change.value.as_deref()),
+                self.cite(change.label)
+            )
         };
         if changes.len() <= 2 * LISTED_AT_EACH_END {
             lines.extend(changes.iter().map(describe));

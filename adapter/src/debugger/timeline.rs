@@ -1,15 +1,18 @@
 //! How many steps the run has on either side. The machine goes to look, and then comes back.
 
-use super::*;
-use janus_engine::Bounds;
+use super::Debugger;
+use janus_engine::{Bounds, Direction, Machine};
 
-/// Each way, in the machine's slices of a few milliseconds.
+/// How far it looks each way, in the machine's slices of a few milliseconds.
 const SCOUTED_SLICES: u32 = 20;
 
 #[derive(Default)]
-pub(super) struct Timeline([Option<Reach>; 2]);
+pub(super) struct Timeline {
+    first: Option<Reach>,
+    last: Option<Reach>,
+}
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Reach {
     pub step: i64,
     /// The run ends or sticks there.
@@ -19,8 +22,20 @@ pub(crate) struct Reach {
 impl Timeline {
     /// A run begins at one of its ends.
     pub(super) fn of(machine: &Machine) -> Timeline {
-        let end = |direction| machine.is_at_end(direction).then_some(Reach { step: 0, is_final: true });
-        Timeline([Direction::Forward, Direction::Backward].map(end))
+        let mut timeline = Timeline::default();
+        for direction in [Direction::Backward, Direction::Forward] {
+            if machine.is_at_end(direction) {
+                *timeline.side(direction) = Some(Reach { step: machine.step_number(), is_final: true });
+            }
+        }
+        timeline
+    }
+
+    fn side(&mut self, direction: Direction) -> &mut Option<Reach> {
+        match direction {
+            Direction::Backward => &mut self.first,
+            Direction::Forward => &mut self.last,
+        }
     }
 }
 
@@ -28,22 +43,24 @@ impl Debugger {
     /// The furthest step known in a direction.
     pub(crate) fn reach(&mut self, direction: Direction) -> Reach {
         let here = self.machine.step_number();
-        let is_ahead = |reach: &Reach| {
-            if direction == Direction::Forward { reach.step > here } else { reach.step < here }
-        };
-        let known = self.timeline.0[direction as usize].filter(|reach| reach.is_final || is_ahead(reach));
-        match known {
-            Some(reach) => reach,
-            None if self.is_running() => Reach { step: here, is_final: false },
-            None => {
-                let reach = self.scout(direction);
-                *self.timeline.0[direction as usize].insert(reach)
+        if let Some(known) = *self.timeline.side(direction) {
+            let is_ahead =
+                if direction == Direction::Forward { known.step > here } else { known.step < here };
+            if known.is_final || is_ahead {
+                return known;
             }
         }
+        if self.is_running() {
+            return Reach { step: here, is_final: false };
+        }
+        let reach = self.scout(direction);
+        *self.timeline.side(direction) = Some(reach);
+        reach
     }
 
     pub(crate) fn learn_ends(&mut self, first: i64, last: i64) {
-        self.timeline = Timeline([last, first].map(|step| Some(Reach { step, is_final: true })));
+        self.timeline.first = Some(Reach { step: first, is_final: true });
+        self.timeline.last = Some(Reach { step: last, is_final: true });
     }
 
     fn scout(&mut self, direction: Direction) -> Reach {
@@ -58,9 +75,11 @@ impl Debugger {
         });
         let reach =
             Reach { step: machine.step_number(), is_final: result.is_err() || machine.is_at_end(direction) };
-        while machine.step_number() != here
-            && machine.run(direction.opposite(), Bounds::steps(machine.step_number().abs_diff(here))).is_ok()
-        {
+        while machine.step_number() != here {
+            let way_back = Bounds::steps(machine.step_number().abs_diff(here));
+            if machine.run(direction.opposite(), way_back).is_err() {
+                break;
+            }
             machine.take_output();
         }
         machine.take_output();

@@ -5,7 +5,7 @@
 
 use super::changes::{Change, Changes};
 use crate::debugger::Debugger;
-use crate::debugger::breakpoints::Breakpoints;
+use crate::debugger::hits::Breakpoints;
 use janus_engine::{Bounds, Direction, Style, Watch};
 use std::collections::BTreeSet;
 
@@ -159,23 +159,23 @@ impl Scan {
         if bounds.steps == 0 || self.copy.machine.is_at_end(direction) {
             return Outcome::Blocked;
         }
-        let passed = self.copy.run_slice(direction, bounds, Breakpoints::Heeded);
-        self.copy.take_events();
-        let Ok(passed) = passed else { return Outcome::Blocked };
+        let arrival = self.copy.run_slice(direction, bounds, Breakpoints::Heeded);
+        self.copy.events.take();
+        let Ok(arrival) = arrival else { return Outcome::Blocked };
         if self.step() == before {
             return Outcome::Moved;
         }
-        if direction == self.direction && !passed.hits.is_empty() {
+        if direction == self.direction && !arrival.hits.is_empty() {
             self.stops.insert(self.step());
         }
-        if passed.has_met_breakpoint {
+        if arrival.is_at_breakpoint {
             self.breakpoints_met += 1;
             if self.stops.len() > MOST_STOPS || self.breakpoints_met > MOST_BREAKPOINTS_MET {
                 self.has_all_stops = false;
-                self.copy.replace_breakpoints(|_| true, Vec::new());
+                self.copy.remove_breakpoints(|_| true);
             }
         }
-        if passed.has_sought_change { Outcome::Changed } else { Outcome::Moved }
+        if arrival.has_sought_change { Outcome::Changed } else { Outcome::Moved }
     }
 
     /// The change that the last step made or undid. Nothing if the local was alive on neither side of it.
