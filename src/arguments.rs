@@ -84,7 +84,13 @@ pub(crate) enum Command {
         language: Language,
     },
     /// Serve the Language Server Protocol on standard input and output
-    Lsp(Transport),
+    Lsp {
+        #[command(flatten)]
+        transport: Transport,
+        /// End when this process, the editor's, has ended
+        #[arg(long = "clientProcessId", value_name = "PID")]
+        client_process: Option<u32>,
+    },
     /// Serve the Debug Adapter Protocol on standard input and output
     Dap(Transport),
     /// Print a completion script for a shell

@@ -51,7 +51,9 @@ fn execute(command: Command) -> Outcome {
         Command::Invert { file, language } => tools::invert(&file, &language, out),
         Command::Fmt { files, check: false, language } => tools::fmt(&files, &language, out),
         Command::Fmt { files, check: true, language } => tools::check_format(&files, &language, out),
-        Command::Lsp(_) => janus_server::serve(io::stdin(), io::stdout()).map_err(Failure::Aborted),
+        Command::Lsp { client_process, .. } => {
+            janus_server::serve_process(client_process, io::stdin(), io::stdout()).map_err(Failure::Aborted)
+        }
         Command::Dap(_) => janus_adapter::serve(io::stdin(), io::stdout()).map_err(Failure::Output),
         Command::Completions { shell } => {
             // `clap_complete` panics if it cannot write.

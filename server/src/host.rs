@@ -22,6 +22,11 @@ pub trait Host: Send + Sync + 'static {
     fn closed_files(&self, _folders: &[Url], _open: &[Url]) -> Box<dyn Iterator<Item = (Url, String)>> {
         Box::new(std::iter::empty())
     }
+
+    /// Whether the process with this id is still there. The server ends when its client's process has.
+    fn is_running(&self, _process: u32) -> bool {
+        true
+    }
 }
 
 /// Work that may take a while. It needs a stack of [`janus_syntax::limits::THREAD_STACK_BYTES`].

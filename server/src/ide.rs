@@ -28,9 +28,6 @@ pub(crate) mod signature;
 pub(crate) mod trial;
 
 pub(crate) use document::Document;
-use janus_analysis::{Analysis, Occurrence, ProcedureId, VariableId, VariableKind};
-use janus_syntax::ast::{self, AstNode};
-use janus_syntax::{Dialect, Edit, Options, SyntaxKind, SyntaxToken, TextRange, TextSize};
 
 /// `edits` must be in order of position, and disjoint.
 fn apply(text: &str, edits: &[janus_syntax::Edit]) -> String {

@@ -17,6 +17,6 @@ pub use ide::actions::on_text::{AppliedAction, code_actions, renamed};
 #[doc(hidden)]
 pub use lsp::{Next, Server};
 #[cfg(not(target_family = "wasm"))]
-pub use stdio::serve;
+pub use stdio::{serve, serve_process};
 #[doc(hidden)]
 pub use tower_lsp::lsp_types::Url;

@@ -1,6 +1,7 @@
 //! The protocol layer. `server` takes and gives messages, `handlers` answer them by asking `ide`, and
 //! `from_proto` and `to_proto` convert between the two worlds.
 
+mod actions;
 mod bulk;
 mod capabilities;
 mod custom;
@@ -17,6 +18,7 @@ mod scheduler;
 mod server;
 mod settings;
 mod to_proto;
+mod uris;
 mod workspace;
 
 pub use server::{Next, Server};
@@ -26,8 +28,9 @@ use capabilities::Abilities;
 use documents::{Documents, Snapshot};
 use janus_syntax::TextSize;
 use scheduler::Scheduler;
-use settings::Settings;
+use settings::Layers;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::Duration;
 use to_proto::View;
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
@@ -35,6 +38,7 @@ use tower_lsp::lsp_types::{TextDocumentPositionParams, Url};
 
 /// The most hints, tokens or other items in one answer, so that it fits in memory.
 const MOST_ITEMS: usize = 200_000;
+const PROCESS_CHECK_INTERVAL: Duration = Duration::from_secs(1);
 
 /// What the handlers share. It is cheap to clone, so that tasks and jobs can hold it.
 #[derive(Clone)]
@@ -49,8 +53,9 @@ struct Backend {
 #[derive(Default)]
 struct State {
     documents: Documents,
-    settings: Settings,
+    settings: Layers,
     folders: Vec<Url>,
+    client_has_ended: bool,
 }
 
 impl Backend {
@@ -67,7 +72,21 @@ impl Backend {
     }
 
     fn view<'a>(&'a self, snapshot: &'a Snapshot, document: &'a Document) -> View<'a> {
-        View { document, uri: &snapshot.uri, abilities: self.abilities() }
+        View { document, uri: &snapshot.uri, version: Some(snapshot.version), abilities: self.abilities() }
+    }
+
+    /// An editor that crashes may leave the server's input open.
+    fn watch_process(&self, process: u32) {
+        let backend = self.clone();
+        self.scheduler.spawn(async move {
+            loop {
+                backend.scheduler.sleep(PROCESS_CHECK_INTERVAL).await;
+                if !backend.scheduler.host.is_running(process) {
+                    backend.state().client_has_ended = true;
+                    return;
+                }
+            }
+        });
     }
 
     fn set_text(&self, uri: &Url, text: String, version: i32) {

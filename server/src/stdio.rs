@@ -3,6 +3,7 @@
 #![allow(clippy::disallowed_methods, reason = "a host is where the I/O belongs")]
 
 mod files;
+mod processes;
 
 use crate::{Host, Job, Next, Server, Urgency, Url};
 use janus_io::{Incoming, MessageReader};
@@ -23,10 +24,23 @@ enum Event {
 }
 
 /// Serves one client until it sends `exit` or its input ends. An `exit` without a `shutdown` is an error.
-pub fn serve(input: impl Read + Send + 'static, mut output: impl Write) -> Result<(), String> {
+pub fn serve(input: impl Read + Send + 'static, output: impl Write) -> Result<(), String> {
+    serve_process(None, input, output)
+}
+
+/// The same as [`serve`], but it also ends when the client's process does.
+#[doc(hidden)]
+pub fn serve_process(
+    client_process: Option<u32>,
+    input: impl Read + Send + 'static,
+    mut output: impl Write,
+) -> Result<(), String> {
     let (sender, events) = mpsc::channel();
     let host = start_threads(input, sender).map_err(|error| format!("cannot start the server: {error}"))?;
     let mut server = Server::new(host);
+    if let Some(process) = client_process {
+        server.watch_process(process);
+    }
     loop {
         let next = server.poll();
         for message in server.take_outgoing() {
@@ -102,5 +116,9 @@ impl Host for Threads {
 
     fn closed_files(&self, folders: &[Url], open: &[Url]) -> Box<dyn Iterator<Item = (Url, String)>> {
         Box::new(files::closed_files(folders, open))
+    }
+
+    fn is_running(&self, process: u32) -> bool {
+        processes::is_running(process)
     }
 }

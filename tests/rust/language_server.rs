@@ -43,10 +43,11 @@ fn sum3_has_its_labels_edges_and_graph() {
             && graph["content"].as_str().unwrap().contains("n -= total")
             && graph["blocks"][0]["label"] == 16
     );
-    assert_eq!(
-        client.ask("janus/inverse", json!({}))["text"],
-        janus(&["invert", "examples/sum3.janus"], "").stdout
-    );
+    let inverse = client.ask("janus/inverse", json!({}));
+    let text = inverse["text"].as_str().unwrap();
+    assert_eq!(text, janus(&["invert", "examples/sum3.janus"], "").stdout);
+    let (block, start) = (&inverse["blocks"][1], text.find("n -= total").unwrap());
+    assert_eq!((&block["label"], &block["range"]["start"]), (&json!(17), &position_of(text, start)));
 }
 
 #[test]
@@ -217,9 +218,67 @@ fn exit_ends_the_process_while_its_input_is_open() {
         let mut client = Client::new();
         shutdown.into_iter().for_each(|params| assert_eq!(client.request("shutdown", params), Value::Null));
         client.notify("exit", Value::Null);
-        assert_eq!(client.server.wait().unwrap().code(), Some(status));
+        assert_eq!(client.exit_status(), Some(status));
     }
     assert_eq!(janus(&["lsp"], "").status, 0);
+}
+
+#[test]
+fn the_server_ends_with_the_editors_process_while_its_input_is_open() {
+    // Any process that waits will do for the editor.
+    let mut editor = Client::uninitialized();
+    let process = editor.server.id();
+    let mut by_message = Client::start(json!({"processId": process, "capabilities": {}}));
+    let mut by_flag = Client::with_flags(&[&format!("--clientProcessId={process}")]);
+    assert_eq!(by_message.open("skip"), json!([]));
+    editor.server.kill().unwrap();
+    assert_eq!(by_message.exit_status(), Some(1));
+    assert_eq!(by_flag.exit_status(), Some(1));
+}
+
+#[test]
+fn a_run_is_prepared_from_the_servers_answers() {
+    let mut client = Client::new();
+    let text = "procedure p(int a[], int n) n += a[1] procedure main() int d[] = {4, 5} int x call p(d, x)";
+    client.open(text);
+    assert_eq!(
+        client.ask("janus/inputs", json!({"entry": "p", "backward": true})),
+        json!({"entry": "p", "reads": false, "variables": [
+            {"name": "a", "declaration": "int a[]", "example": "{4, 5}"},
+            {"name": "n", "declaration": "int n", "example": "5"},
+        ]})
+    );
+    let values = json!({"a": "{1}", "n": "one"});
+    let checked = client.ask("janus/checkInputs", json!({"entry": "p", "values": values, "input": "1, two"}));
+    assert_eq!(
+        checked["problems"],
+        json!([{"name": "n", "message": "`one` is not an integer"}, {"name": null, "message": "`two` is not an integer"}])
+    );
+    assert_eq!(client.ask("janus/checkInputs", json!({"values": []})), json!({"problems": []}));
+    let unknown = client.attempt("janus/inputs", json!({"textDocument": {"uri": URI}, "entry": "q"}));
+    assert!(unknown["error"]["message"].as_str().unwrap().contains("no procedure `q`"));
+}
+
+#[test]
+fn formatting_follows_the_editors_options() {
+    let mut client = Client::new();
+    let text = "if x then\ny+=1\nz+=1\nfi x\n";
+    client.open(text);
+    let mut formatted = |method, params| applied(text, &client.ask(method, params));
+    let (two_spaces, tabs) =
+        (json!({"tabSize": 2, "insertSpaces": true}), json!({"tabSize": 8, "insertSpaces": false}));
+    assert_eq!(
+        formatted("formatting", json!({"options": two_spaces})),
+        "if x then\n  y += 1\n  z += 1\nfi x\n"
+    );
+    assert_eq!(
+        formatted("rangeFormatting", json!({"options": tabs, "range": span((2, 1), (2, 2))})),
+        "if x then\ny+=1\n\tz += 1\nfi x\n"
+    );
+    assert_eq!(
+        formatted("onTypeFormatting", json!({"options": two_spaces, "position": at(2, 0), "ch": "\n"})),
+        "if x then\n  y += 1\nz+=1\nfi x\n"
+    );
 }
 
 #[test]

@@ -22,6 +22,8 @@ pub(crate) struct Completion {
 pub(crate) enum CompletionKind {
     Variable,
     Procedure,
+    /// A keyword that continues or closes an open statement.
+    Clause,
     Keyword,
 }
 
@@ -38,12 +40,29 @@ pub(crate) fn complete(document: &Document, offset: TextSize) -> (TextRange, Vec
     }
     let previous = document.code_before(word.start());
     let anchor = previous.as_ref().map_or(0.into(), |previous| previous.text_range().end());
-    let mut completer = Completer { document, word, anchor, items: Vec::new() };
+    let mut completer = Completer {
+        document,
+        word,
+        anchor,
+        precedes_code: context::precedes_code(document, offset),
+        items: Vec::new(),
+    };
     match &previous {
         Some(previous) => completer.after(previous),
         None => completer.file_start(),
     }
+    if is_finished_keyword(&document.text()[word], &completer.items) {
+        return (word, Vec::new());
+    }
     (word, completer.items)
+}
+
+/// After `then` or `skip` comes Enter, which in many editors would accept an item instead of starting a line.
+fn is_finished_keyword(typed: &str, items: &[Completion]) -> bool {
+    let mut fitting = items.iter().filter(|item| item.label.starts_with(typed));
+    let (Some(only), None) = (fitting.next(), fitting.next()) else { return false };
+    let is_keyword = matches!(only.kind, CompletionKind::Clause | CompletionKind::Keyword);
+    is_keyword && only.label == typed && only.snippet.is_none()
 }
 
 struct Completer<'a> {
@@ -51,6 +70,7 @@ struct Completer<'a> {
     word: TextRange,
     /// The end of the code before the word. What is in scope there is in scope at the word.
     anchor: TextSize,
+    precedes_code: bool,
     items: Vec<Completion>,
 }
 
@@ -59,7 +79,7 @@ impl Completer<'_> {
         match context::expected(self.document, previous, self.word.start()) {
             Expected::NewName => {}
             Expected::Statement => self.statement_after(previous),
-            Expected::Clause(clauses) => self.plain_keywords(clauses),
+            Expected::Clause(clauses) => self.clauses(clauses),
             Expected::UpdateOperator => self.update_operators(),
             Expected::Operand => self.operands(previous),
             Expected::Variable => self.variables(|_| true),
@@ -97,13 +117,16 @@ impl Completer<'_> {
         let procedure = self.document.program().procedure_at(self.anchor);
         if procedure.is_some() || self.dialect() == Dialect::Core {
             self.variables(|_| true);
-            self.plain_keywords(context::open_clauses(previous, self.word.start()));
+            self.clauses(context::open_clauses(previous, self.word.start()));
             self.statement_keywords();
         }
         if procedure.is_some_and(|id| self.is_among_declarations(id)) {
             self.types();
         }
-        self.new_procedure();
+        // In a list of globals, a word is a new name.
+        if self.document.line_number(self.anchor) < self.document.line_number(self.word.start()) {
+            self.new_procedure();
+        }
     }
 
     fn statement_keywords(&mut self) {
@@ -157,6 +180,7 @@ impl Completer<'_> {
         if previous.kind() == SyntaxKind::FiKw
             && let Some(conditional) = previous.parent().and_then(ast::IfStmt::cast)
             && let Some(test) = conditional.parts().opening
+            && self.document.line_at(test.range().start()).contains_range(test.range())
         {
             self.name(self.document.text()[test.range()].to_owned(), Some("the test".to_owned()));
         }
@@ -200,7 +224,8 @@ impl Completer<'_> {
 
     fn procedures(&mut self) {
         let (document, program) = (self.document, self.document.program());
-        let needs_arguments = self.dialect() == Dialect::Extended && !self.rest_of_line().starts_with('(');
+        let needs_arguments = self.dialect() == Dialect::Extended
+            && !context::rest_of_line(document, self.word.end()).starts_with('(');
         for id in program.procedures() {
             let procedure = &program[id];
             if procedure.name.is_empty() || procedure.is_main_body || document.is_extended_main(id) {
@@ -218,13 +243,6 @@ impl Completer<'_> {
                 },
             });
         }
-    }
-
-    /// What follows the word, which may go on after the cursor.
-    fn rest_of_line(&self) -> &str {
-        let rest = TextRange::new(self.word.end(), self.document.line_at(self.word.end()).end());
-        self.document.text()[rest]
-            .trim_start_matches(|c: char| c.is_alphanumeric() || matches!(c, '_' | '\''))
     }
 
     /// Only the innermost local can end at a `delocal`.
@@ -256,9 +274,22 @@ impl Completer<'_> {
         }
     }
 
+    fn clauses(&mut self, clauses: &[SyntaxKind]) {
+        for clause in clauses {
+            let label = clause.text().to_owned();
+            self.items.push(Completion { label, kind: CompletionKind::Clause, detail: None, snippet: None });
+        }
+    }
+
     fn keyword(&mut self, label: &str, snippet: Option<&str>) {
-        let (label, snippet) = (label.to_owned(), snippet.map(str::to_owned));
-        self.items.push(Completion { label, kind: CompletionKind::Keyword, detail: None, snippet });
+        // Before existing code, the user is adding just the keyword, and the rest of a snippet would be in the way.
+        let snippet = if self.precedes_code { None } else { snippet.map(str::to_owned) };
+        self.items.push(Completion {
+            label: label.to_owned(),
+            kind: CompletionKind::Keyword,
+            detail: None,
+            snippet,
+        });
     }
 
     fn name(&mut self, label: String, detail: Option<String>) {
@@ -342,5 +373,23 @@ mod tests {
         {
             assert_eq!(labels(text), "", "{text}");
         }
+    }
+
+    #[test]
+    fn nothing_is_offered_for_a_finished_keyword_or_a_further_global() {
+        for text in
+            ["from x = 0 loop$0", "if x then$0", "if x then\nskip\nelse$0", "skip$0", "x p$0\nprocedure main"]
+        {
+            assert_eq!(labels(text), "", "{text}");
+        }
+        assert_eq!(labels("from x = 0 loo$0"), "do loop");
+    }
+
+    #[test]
+    fn a_keyword_before_existing_code_does_not_expand() {
+        assert!(snippet("skip\ni$0 // Soon.", "if").is_some());
+        assert_eq!(snippet("skip\ni$0 x > 0 then", "if"), None);
+        assert_eq!(snippet("procedure p(int x, stack s)\npu$0(x, s)", "push"), None);
+        assert!(snippet("procedure p(int a[])\na[si$0]", "size").is_some());
     }
 }

@@ -27,7 +27,10 @@ const EXPLANATIONS: &[(SyntaxKind, &str)] = &[
     (SyntaxKind::TopKw, "The top entry of a stack, which must not be empty."),
     (SyntaxKind::EmptyKw, "1 if the stack has no entries, else 0."),
     (SyntaxKind::AncillaKw, "May change, but must have its first value again where it ends."),
-    (SyntaxKind::ConstantKw, "Cannot be changed, under any name."),
+    (
+        SyntaxKind::ConstantKw,
+        "Cannot be changed through this name. A constant parameter still changes if the caller passes the same variable to a parameter that is changed.",
+    ),
 ];
 
 pub(crate) fn hover(document: &Document, offset: TextSize) -> Option<(TextRange, Vec<Section>)> {
@@ -150,6 +153,16 @@ mod tests {
             In from ℓ1; out to ℓ3
             Inverse (ℓ15):
             iterate int i = 3 by -(int) s to 0 x -= i end
+        "#]],
+        );
+    }
+
+    #[test]
+    fn a_constant_parameter_is_not_said_to_be_safe_from_an_alias() {
+        check(
+            "procedure p($0constant int c, int x) x += 1",
+            expect![[r#"
+            Cannot be changed through this name. A constant parameter still changes if the caller passes the same variable to a parameter that is changed.
         "#]],
         );
     }

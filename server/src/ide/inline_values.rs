@@ -2,10 +2,11 @@
 
 use super::Document;
 use janus_analysis::{Symbol, VariableKind};
+use janus_syntax::ast::{self, AstNode};
 use janus_syntax::{TextRange, TextSize};
 use rustc_hash::FxHashSet;
 
-/// The variables of the procedure in which the run has stopped, each once a line.
+/// The variables and cells that the procedure in which the run has stopped names, each once a line.
 /// Lines below the stop count too, since the run may have come from there.
 pub(crate) fn inline_values(document: &Document, within: TextRange, stopped_at: TextSize) -> Vec<TextRange> {
     let program = document.program();
@@ -22,11 +23,22 @@ pub(crate) fn inline_values(document: &Document, within: TextRange, stopped_at: 
     let mut places = Vec::new();
     let mut shown = FxHashSet::default();
     for name in document.occurrences_in(range) {
-        if has_value(name.symbol) && shown.insert((name.symbol, document.line_number(name.range.start()))) {
-            places.push(name.range);
+        let place = place_of(document, name.range);
+        if !document.occurrences_in(place).iter().all(|part| has_value(part.symbol)) {
+            continue;
+        }
+        let spelling = document.text()[place].replace(char::is_whitespace, "");
+        if shown.insert((spelling, document.line_number(place.start()))) {
+            places.push(place);
         }
     }
     places
+}
+
+/// A name with its indices, if it has any.
+fn place_of(document: &Document, name: TextRange) -> TextRange {
+    let parent = document.token_before(name.end()).and_then(|token| token.parent());
+    parent.and_then(ast::Place::cast).map_or(name, |place| place.range())
 }
 
 #[cfg(test)]
@@ -49,5 +61,14 @@ mod tests {
                 local int t delocal int t
             procedure main() int y";
         assert_eq!(shown(text), ["c", "x", "x", "c"]);
+    }
+
+    #[test]
+    fn a_line_shows_the_cells_that_it_names_and_not_their_array() {
+        let text = "
+            procedure p(int m[][], int i, int j)
+                $0m[j][i] += m[ j ][i] * m[m[0][0]][j]
+                local int k m[k][i] += 1 delocal int k";
+        assert_eq!(shown(text)[3..], ["m[j][i]", "j", "i", "m[m[0][0]][j]", "m[0][0]", "i"]);
     }
 }

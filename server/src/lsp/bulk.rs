@@ -7,7 +7,9 @@ use serde::Serialize;
 use serde_json::Value;
 use tower_lsp::LspServiceBuilder;
 use tower_lsp::jsonrpc::Result;
-use tower_lsp::lsp_types::request::{InlayHintRequest, Request, SemanticTokensFullRequest};
+use tower_lsp::lsp_types::request::{
+    CodeActionRequest, InlayHintRequest, Request, SemanticTokensFullRequest,
+};
 use tower_lsp::lsp_types::{InlayHintParams, SemanticTokensParams};
 
 /// A result that is JSON text already.
@@ -29,9 +31,14 @@ impl Written {
 
 const HINTS: &str = "$written/hints";
 const TOKENS: &str = "$written/tokens";
+/// These are here only because tower-lsp's type for their answer cannot hold an [`super::actions::Offer`].
+const ACTIONS: &str = "$written/actions";
 
 pub(super) fn register(builder: LspServiceBuilder<Backend>) -> LspServiceBuilder<Backend> {
-    builder.custom_method(HINTS, Backend::hints).custom_method(TOKENS, Backend::tokens)
+    builder
+        .custom_method(HINTS, Backend::hints)
+        .custom_method(TOKENS, Backend::tokens)
+        .custom_method(ACTIONS, Backend::code_actions)
 }
 
 /// The name under which a method is handled, since tower-lsp lets no handler replace a standard one.
@@ -39,6 +46,7 @@ pub(super) fn route(method: &str) -> &str {
     match method {
         InlayHintRequest::METHOD => HINTS,
         SemanticTokensFullRequest::METHOD => TOKENS,
+        CodeActionRequest::METHOD => ACTIONS,
         _ => method,
     }
 }

@@ -1,7 +1,7 @@
 //! What the client can do, and what the server offers it.
 
 use super::to_proto::tokens;
-use super::{ext, lenient};
+use super::{actions, ext, lenient};
 use janus_syntax::Columns;
 use tower_lsp::lsp_types as lsp;
 
@@ -18,6 +18,13 @@ pub(super) struct Abilities {
     pub expands_snippets: bool,
     pub nests_symbols: bool,
     pub takes_parameter_offsets: bool,
+    /// Otherwise a code action must be a command.
+    pub takes_actions: bool,
+    pub applies_edits: bool,
+    /// It takes edits that name a version, and refuses those for an old one.
+    pub checks_versions: bool,
+    pub prepares_renames: bool,
+    pub most_folds: usize,
     pub gives_settings: bool,
     pub refreshes_hints: bool,
     pub refreshes_lenses: bool,
@@ -45,13 +52,17 @@ impl Abilities {
 
         let options: ext::Commands = lenient::read(params.initialization_options.clone().unwrap_or_default());
         let experimental: ext::Experimental = lenient::read(client.experimental.unwrap_or_default());
-        let has_markdown = hover_formats.contains(&lsp::MarkupKind::Markdown);
         Abilities {
             columns: encodings.iter().find_map(columns_of).unwrap_or(Columns::Utf16),
-            hover_format: if has_markdown { lsp::MarkupKind::Markdown } else { lsp::MarkupKind::PlainText },
+            hover_format: hover_formats.into_iter().next().unwrap_or(lsp::MarkupKind::PlainText),
             expands_snippets: completion.snippet_support == Some(true),
             nests_symbols: symbols.hierarchical_document_symbol_support == Some(true),
             takes_parameter_offsets: parameters.label_offset_support == Some(true),
+            takes_actions: document.code_action.unwrap_or_default().code_action_literal_support.is_some(),
+            applies_edits: workspace.apply_edit == Some(true),
+            checks_versions: workspace.workspace_edit.unwrap_or_default().document_changes == Some(true),
+            prepares_renames: document.rename.unwrap_or_default().prepare_support == Some(true),
+            most_folds: document.folding_range.unwrap_or_default().range_limit.unwrap_or(u32::MAX) as usize,
             gives_settings: workspace.configuration == Some(true),
             refreshes_hints: workspace.inlay_hint.unwrap_or_default().refresh_support == Some(true),
             refreshes_lenses: workspace.code_lens.is_some_and(|lenses| lenses.refresh_support == Some(true)),
@@ -71,7 +82,7 @@ pub(super) fn offered(abilities: &Abilities) -> lsp::ServerCapabilities {
         change: Some(lsp::TextDocumentSyncKind::INCREMENTAL),
         ..Default::default()
     };
-    let actions = lsp::CodeActionOptions {
+    let action_kinds = lsp::CodeActionOptions {
         code_action_kinds: Some(vec![
             lsp::CodeActionKind::QUICKFIX,
             lsp::CodeActionKind::REFACTOR_REWRITE,
@@ -79,6 +90,8 @@ pub(super) fn offered(abilities: &Abilities) -> lsp::ServerCapabilities {
         ]),
         ..Default::default()
     };
+    let commands =
+        lsp::ExecuteCommandOptions { commands: vec![actions::APPLY_EDIT.to_owned()], ..Default::default() };
     let rename =
         lsp::RenameOptions { prepare_provider: Some(true), work_done_progress_options: Default::default() };
     let colouring = lsp::SemanticTokensOptions {
@@ -95,7 +108,8 @@ pub(super) fn offered(abilities: &Abilities) -> lsp::ServerCapabilities {
         position_encoding: encoding.map(|(encoding, _)| encoding),
         text_document_sync: Some(synchronisation.into()),
         call_hierarchy_provider: Some(true.into()),
-        code_action_provider: Some(actions.into()),
+        code_action_provider: Some(if abilities.takes_actions { action_kinds.into() } else { true.into() }),
+        execute_command_provider: if abilities.takes_actions { None } else { Some(commands) },
         code_lens_provider: Some(lsp::CodeLensOptions { resolve_provider: Some(false) }),
         completion_provider: Some(lsp::CompletionOptions::default()),
         definition_provider: Some(lsp::OneOf::Left(true)),
@@ -112,7 +126,11 @@ pub(super) fn offered(abilities: &Abilities) -> lsp::ServerCapabilities {
         inlay_hint_provider: Some(lsp::OneOf::Left(true)),
         inline_value_provider: Some(lsp::OneOf::Left(true)),
         references_provider: Some(lsp::OneOf::Left(true)),
-        rename_provider: Some(lsp::OneOf::Right(rename)),
+        rename_provider: Some(if abilities.prepares_renames {
+            lsp::OneOf::Right(rename)
+        } else {
+            lsp::OneOf::Left(true)
+        }),
         selection_range_provider: Some(true.into()),
         semantic_tokens_provider: Some(colouring.into()),
         signature_help_provider: Some(lsp::SignatureHelpOptions {
@@ -125,5 +143,66 @@ pub(super) fn offered(abilities: &Abilities) -> lsp::ServerCapabilities {
             file_operations: None,
         }),
         ..Default::default()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::lsp::editor::{Editor, at};
+    use serde_json::{Value, json};
+
+    fn hover_kind(editor: &mut Editor) -> Value {
+        editor.open("x += 1");
+        editor.ask("textDocument/hover", json!({"position": at(0, 0)}))["contents"]["kind"].take()
+    }
+
+    #[test]
+    fn unknown_values_are_ignored_and_their_neighbours_are_not() {
+        let mut editor = Editor::start(json!({
+            "processId": -1,
+            "trace": "compact",
+            "rootUri": "no address",
+            "clientInfo": {"version": 7},
+            "workspaceFolders": [{"uri": "::"}, {"uri": "", "name": ""}],
+            "capabilities": {
+                "general": {"positionEncodings": ["utf-7", "utf-8"]},
+                "window": [],
+                "workspace": {"workspaceEdit": {"resourceOperations": ["copy"], "failureHandling": "retry"}},
+                "textDocument": {
+                    "hover": {"contentFormat": ["html", "markdown", "plaintext"]},
+                    "foldingRange": {"foldingRangeKind": {"valueSet": ["region", "licence"]}},
+                    "publishDiagnostics": {"tagSupport": "some"},
+                    "completion": {"completionItem": {"documentationFormat": ["asciidoc"]}},
+                },
+            },
+        }));
+        assert_eq!(editor.capabilities["positionEncoding"], "utf-8");
+        assert_eq!(hover_kind(&mut editor), "markdown");
+    }
+
+    #[test]
+    fn capabilities_may_be_missing() {
+        for params in [json!({}), json!({"capabilities": []}), json!({"capabilities": null})] {
+            assert_eq!(hover_kind(&mut Editor::start(params)), "plaintext");
+        }
+    }
+
+    #[test]
+    fn the_first_hover_format_is_the_preferred_one() {
+        let hover = json!({"contentFormat": ["plaintext", "markdown"]});
+        assert_eq!(hover_kind(&mut Editor::able_to(json!({"textDocument": {"hover": hover}}))), "plaintext");
+    }
+
+    #[test]
+    fn rename_options_and_the_number_of_folds_follow_the_client() {
+        assert_eq!(Editor::new().capabilities["renameProvider"], true);
+        let document = json!({"rename": {"prepareSupport": true}, "foldingRange": {"rangeLimit": 1}});
+        let mut editor = Editor::able_to(json!({"textDocument": document}));
+        assert_eq!(editor.capabilities["renameProvider"], json!({"prepareProvider": true}));
+        editor.open("procedure p\nskip\nprocedure q\nskip");
+        assert_eq!(
+            editor.ask("textDocument/foldingRange", json!({})),
+            json!([{"startLine": 0, "endLine": 1}])
+        );
     }
 }

@@ -10,6 +10,7 @@ use std::time::Duration;
 pub(super) struct World {
     now: Duration,
     pub files: Vec<(Url, String)>,
+    pub ended_process: Option<u32>,
 }
 
 impl Host for Arc<Mutex<World>> {
@@ -19,6 +20,10 @@ impl Host for Arc<Mutex<World>> {
 
     fn closed_files(&self, _: &[Url], _: &[Url]) -> Box<dyn Iterator<Item = (Url, String)>> {
         Box::new(self.lock().unwrap().files.clone().into_iter())
+    }
+
+    fn is_running(&self, process: u32) -> bool {
+        self.lock().unwrap().ended_process != Some(process)
     }
 }
 
@@ -92,6 +97,14 @@ impl Editor {
         self.unread.extract_if(.., |message| message["method"] == method).collect()
     }
 
+    /// Answers the server's requests of this method, of which there must be one.
+    pub(super) fn reply(&mut self, method: &str, result: Value) {
+        self.settle();
+        let [request] = &self.take_calls(method)[..] else { panic!("not exactly one {method}") };
+        self.server.receive(&json!({"jsonrpc": "2.0", "id": request["id"], "result": result}).to_string());
+        self.settle();
+    }
+
     /// For each publication of diagnostics since the last look, its codes.
     pub(super) fn published_codes(&mut self) -> Vec<String> {
         let mut publications = Vec::new();
@@ -140,4 +153,12 @@ impl Editor {
             }
         }
     }
+}
+
+pub(super) fn at(line: u32, character: u32) -> Value {
+    json!({"line": line, "character": character})
+}
+
+pub(super) fn everything() -> Value {
+    json!({"start": at(0, 0), "end": at(9999, 0)})
 }

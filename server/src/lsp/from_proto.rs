@@ -50,7 +50,12 @@ pub(super) fn item_position(item: CallHierarchyItem) -> TextDocumentPositionPara
 
 pub(super) fn is_wanted(action: &CodeAction, only: Option<&[CodeActionKind]>) -> bool {
     let kind = action.kind.as_ref().map_or("", CodeActionKind::as_str);
-    only.is_none_or(|only| only.iter().any(|wanted| kind.starts_with(wanted.as_str())))
+    // `refactor` covers `refactor.extract`, and the empty kind covers all.
+    let covers = |wanted: &str| {
+        wanted.is_empty()
+            || kind.strip_prefix(wanted).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+    };
+    only.is_none_or(|only| only.iter().any(|wanted| covers(wanted.as_str())))
 }
 
 /// One level of indentation.

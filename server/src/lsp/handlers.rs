@@ -5,8 +5,8 @@ use super::documents::Documents;
 use super::settings::Given;
 use super::{Backend, MOST_ITEMS, from_proto, refusal, to_proto};
 use crate::ide::{
-    actions, calls, colouring, completion, folding, formatting, hover, inline_values, lenses, navigation,
-    outline, rename, signature,
+    calls, colouring, completion, folding, formatting, hover, inline_values, lenses, navigation, outline,
+    rename, signature,
 };
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::{LanguageServer, lsp_types as lsp};
@@ -15,8 +15,11 @@ use tower_lsp::{LanguageServer, lsp_types as lsp};
 impl LanguageServer for Backend {
     async fn initialize(&self, params: lsp::InitializeParams) -> Result<lsp::InitializeResult> {
         let abilities = self.abilities.get_or_init(|| Abilities::of(&params));
+        if let Some(process) = params.process_id {
+            self.watch_process(process);
+        }
         let mut state = self.state();
-        state.settings = state.settings.with(Given::read(&params.initialization_options.unwrap_or_default()));
+        state.settings.initial = Given::read(&params.initialization_options.unwrap_or_default());
         state.folders.extend(params.workspace_folders.into_iter().flatten().map(|folder| folder.uri));
         state.folders.extend(params.root_uri);
         let info =
@@ -34,11 +37,8 @@ impl LanguageServer for Backend {
     }
 
     async fn did_change_configuration(&self, params: lsp::DidChangeConfigurationParams) {
-        if params.settings.as_object().is_some_and(|settings| !settings.is_empty()) {
-            self.configure(Given::read(&params.settings));
-        } else {
-            self.pull_settings();
-        }
+        self.configure(|layers| layers.pushed = Given::read(&params.settings));
+        self.pull_settings();
     }
 
     async fn did_change_workspace_folders(&self, params: lsp::DidChangeWorkspaceFoldersParams) {
@@ -201,8 +201,10 @@ impl LanguageServer for Backend {
     }
 
     async fn folding_range(&self, params: lsp::FoldingRangeParams) -> Result<Option<Vec<lsp::FoldingRange>>> {
-        self.query(params.text_document.uri, |document, _| {
-            Some(convert(folding::folds(document), to_proto::folding_range))
+        self.query(params.text_document.uri, |document, view| {
+            let mut folds = folding::folds(document);
+            folds.truncate(view.abilities.most_folds);
+            Some(convert(folds, to_proto::folding_range))
         })
         .await
     }
@@ -271,14 +273,9 @@ impl LanguageServer for Backend {
         .await
     }
 
-    async fn code_action(&self, params: lsp::CodeActionParams) -> Result<Option<lsp::CodeActionResponse>> {
-        self.query(params.text_document.uri, move |document, view| {
-            let found = actions::actions(document, view.span(params.range));
-            let mut actions = convert(found, |action| view.code_action(action));
-            actions.retain(|action| from_proto::is_wanted(action, params.context.only.as_deref()));
-            Some(convert(actions, Into::into))
-        })
-        .await
+    async fn execute_command(&self, params: lsp::ExecuteCommandParams) -> Result<Option<serde_json::Value>> {
+        self.execute(&params)?;
+        Ok(None)
     }
 
     async fn code_lens(&self, params: lsp::CodeLensParams) -> Result<Option<Vec<lsp::CodeLens>>> {

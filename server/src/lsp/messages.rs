@@ -1,13 +1,16 @@
 //! JSON-RPC messages, between what a client really sends and what tower-lsp accepts.
 
 use super::bulk::{self, Written};
-use super::failure;
+use super::{failure, lenient};
 use janus_io::Incoming;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use tower_lsp::jsonrpc::{Error, ErrorCode, Id, Request, Response};
+use tower_lsp::lsp_types::InitializeParams;
 use tower_lsp::lsp_types::notification::{Initialized, Notification};
-use tower_lsp::lsp_types::request::{Request as _, Shutdown};
+use tower_lsp::lsp_types::request::{
+    CodeActionRequest, Completion, Initialize, Request as _, Shutdown, SignatureHelpRequest,
+};
 
 pub(super) enum Message {
     /// A request or a notification.
@@ -41,12 +44,7 @@ pub(super) fn interpret(incoming: Incoming) -> Message {
 }
 
 fn call(method: &str, id: Option<Id>, params: Value) -> Request {
-    // Clients differ in how they write "no parameters", and tower-lsp takes only one way for each method.
-    let params = match method {
-        Shutdown::METHOD => Value::Null,
-        Initialized::METHOD => Value::Object(Map::new()),
-        _ => params,
-    };
+    let params = acceptable(method, params);
     let mut request = Request::build(bulk::route(method).to_owned());
     if !params.is_null() {
         request = request.params(params);
@@ -55,6 +53,32 @@ fn call(method: &str, id: Option<Id>, params: Value) -> Request {
         request = request.id(id);
     }
     request.finish()
+}
+
+/// tower-lsp fails a whole request for one value that it does not know, even one that we never look at.
+fn acceptable(method: &str, mut params: Value) -> Value {
+    match (method, &mut params) {
+        // Clients differ in how they write "no parameters".
+        (Shutdown::METHOD, _) => return Value::Null,
+        (Initialized::METHOD, _) => return Value::Object(Map::new()),
+        (Initialize::METHOD, Value::Object(members)) => {
+            if !members.get("capabilities").is_some_and(Value::is_object) {
+                members.insert("capabilities".to_owned(), Value::Object(Map::new()));
+            }
+            return serde_json::to_value(lenient::read::<InitializeParams>(params)).unwrap_or_default();
+        }
+        (Completion::METHOD | SignatureHelpRequest::METHOD, Value::Object(members)) => {
+            _ = members.remove("context")
+        }
+        (CodeActionRequest::METHOD, Value::Object(members)) => {
+            // They may be another server's.
+            if let Some(Value::Object(context)) = members.get_mut("context") {
+                context.insert("diagnostics".to_owned(), Value::Array(Vec::new()));
+            }
+        }
+        _ => {}
+    }
+    params
 }
 
 fn invalid(message: &Value, code: ErrorCode, problem: String) -> Message {

@@ -5,6 +5,7 @@
 
 use super::messages::{self, Message};
 use super::scheduler::Scheduler;
+use super::uris::Spellings;
 use super::{Backend, bulk, custom};
 use crate::Host;
 use futures::future::BoxFuture;
@@ -37,6 +38,7 @@ pub struct Server {
     alarm: Arc<Alarm>,
     handlers: FuturesUnordered<BoxFuture<'static, Option<Response>>>,
     tasks: FuturesUnordered<BoxFuture<'static, ()>>,
+    spellings: Spellings,
     outgoing: Vec<String>,
     was_shut_down: bool,
     ending: Option<Ending>,
@@ -69,6 +71,7 @@ impl Server {
             scheduler,
             handlers: FuturesUnordered::new(),
             tasks: FuturesUnordered::new(),
+            spellings: Spellings::default(),
             outgoing: Vec::new(),
             was_shut_down: false,
             ending: None,
@@ -85,9 +88,12 @@ impl Server {
         }
     }
 
-    pub fn receive_parsed(&mut self, incoming: Incoming) {
+    pub fn receive_parsed(&mut self, mut incoming: Incoming) {
         if self.ending.is_some() {
             return;
+        }
+        if let Incoming::Message(message) = &mut incoming {
+            self.spellings.protect(message);
         }
         match messages::interpret(incoming) {
             Message::Call(request) if request.method() == Exit::METHOD => {
@@ -97,6 +103,11 @@ impl Server {
             Message::Reply(reply) => _ = self.client.send(reply).now_or_never(),
             Message::Invalid(response) => self.respond(Some(response)),
         }
+    }
+
+    /// Ends the session when this process ends, like the one that the client names in `initialize`.
+    pub fn watch_process(&mut self, process: u32) {
+        self.service.inner().watch_process(process);
     }
 
     /// No more messages will come. The requests that are under way get a moment to finish.
@@ -110,6 +121,9 @@ impl Server {
         self.advance();
         self.scheduler.work();
         self.advance();
+        if self.service.inner().state().client_has_ended {
+            self.end_abruptly("the client's process has ended");
+        }
 
         let delay = self.scheduler.time_to_work();
         let Some(ending) = &self.ending else { return delay.map_or(Next::Idle, Next::PollAfter) };
@@ -122,7 +136,7 @@ impl Server {
 
     /// The messages for the client, as JSON texts without headers, in order.
     pub fn take_outgoing(&mut self) -> Vec<String> {
-        std::mem::take(&mut self.outgoing)
+        self.outgoing.drain(..).map(|message| self.spellings.restore(message)).collect()
     }
 
     fn call(&mut self, request: Request) {
@@ -299,5 +313,16 @@ mod tests {
             editor.server.receive(text);
             assert!(editor.server.take_outgoing()[0].contains("-32700"), "{text}");
         }
+    }
+
+    #[test]
+    fn the_session_ends_with_the_clients_process() {
+        let mut editor = Editor::start(json!({"processId": 7, "capabilities": {}}));
+        editor.world.lock().unwrap().ended_process = Some(8);
+        editor.wait(1000);
+        assert_eq!(editor.settle(), Next::PollAfter(Duration::from_secs(1)));
+        editor.world.lock().unwrap().ended_process = Some(7);
+        editor.wait(1000);
+        assert_eq!(editor.settle(), Next::Exit(Err("the client's process has ended".to_owned())));
     }
 }

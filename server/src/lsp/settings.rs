@@ -48,8 +48,20 @@ impl Given {
     }
 }
 
+/// What the client last said in each of its three ways. A later one overrides an earlier one, and a setting
+/// that none of them has any more returns to its default.
+#[derive(Default)]
+pub(super) struct Layers {
+    /// From `initializationOptions`.
+    pub initial: Given,
+    /// The answer to `workspace/configuration`.
+    pub pulled: Given,
+    /// From `workspace/didChangeConfiguration`.
+    pub pushed: Given,
+}
+
 impl Settings {
-    pub(super) fn with(self, given: Given) -> Settings {
+    fn with(self, given: Given) -> Settings {
         Settings {
             hints: hints::Wanted {
                 labels: given.inlay_hints.labels.unwrap_or(self.hints.labels),
@@ -63,7 +75,8 @@ impl Settings {
 
 impl Backend {
     pub(super) fn settings(&self) -> Settings {
-        self.state().settings
+        let layers = &self.state().settings;
+        Settings::default().with(layers.initial).with(layers.pulled).with(layers.pushed)
     }
 
     pub(super) fn pull_settings(&self) {
@@ -74,15 +87,15 @@ impl Backend {
         self.scheduler.spawn(async move {
             let section = ConfigurationItem { scope_uri: None, section: Some(SECTION.to_owned()) };
             let Ok(sections) = backend.client.configuration(vec![section]).await else { return };
-            backend.configure(sections.first().map(Given::read).unwrap_or_default());
+            backend.configure(|layers| layers.pulled = sections.first().map(Given::read).unwrap_or_default());
         });
     }
 
-    /// Applies settings to what the client already shows.
-    pub(super) fn configure(&self, given: Given) {
+    /// Changes the settings, and brings what the client already shows up to date.
+    pub(super) fn configure(&self, change: impl FnOnce(&mut Layers)) {
         let old = self.settings();
-        let new = old.with(given);
-        self.state().settings = new;
+        change(&mut self.state().settings);
+        let new = self.settings();
         if new.runs_in_background != old.runs_in_background {
             let open = self.state().documents.uris();
             for uri in open {
@@ -97,5 +110,54 @@ impl Backend {
             let client = self.client.clone();
             self.scheduler.spawn(async move { client.code_lens_refresh().await });
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::lsp::editor::{Editor, everything};
+    use serde_json::{Value, json};
+
+    const NO_LABELS: usize = 0;
+    const LABELS: usize = 3;
+    const LABELS_AND_ALL_EDGES: usize = 5;
+
+    fn hint_count(editor: &mut Editor) -> usize {
+        editor.open("skip");
+        editor.ask("textDocument/inlayHint", json!({"range": everything()})).as_array().unwrap().len()
+    }
+
+    fn push(editor: &mut Editor, settings: Value) {
+        editor.notify("workspace/didChangeConfiguration", json!({"settings": settings}));
+    }
+
+    #[test]
+    fn a_pushed_setting_that_is_removed_returns_to_its_default() {
+        for removed in
+            [json!({"janus": {"codeLens": {"enable": true}}}), json!({"janus": []}), json!({}), json!(null)]
+        {
+            let mut editor = Editor::new();
+            push(&mut editor, json!({"janus": {"inlayHints": {"labels": false}}}));
+            assert_eq!(hint_count(&mut editor), NO_LABELS);
+            push(&mut editor, removed);
+            assert_eq!(hint_count(&mut editor), LABELS);
+        }
+    }
+
+    #[test]
+    fn a_pulled_setting_that_is_removed_returns_to_its_default() {
+        let mut editor = Editor::able_to(json!({"workspace": {"configuration": true}}));
+        editor.reply("workspace/configuration", json!([{"inlayHints": {"labels": false}}]));
+        assert_eq!(hint_count(&mut editor), NO_LABELS);
+        push(&mut editor, json!(null));
+        editor.reply("workspace/configuration", json!([null]));
+        assert_eq!(hint_count(&mut editor), LABELS);
+    }
+
+    #[test]
+    fn a_wrong_value_leaves_the_others_in_force() {
+        let mut editor = Editor::new();
+        push(&mut editor, json!({"inlayHints": {"labels": "no", "edges": "all"}, "codeLens": 7}));
+        assert_eq!(hint_count(&mut editor), LABELS_AND_ALL_EDGES);
     }
 }

@@ -23,6 +23,8 @@ const DEEPEST_SELECTION: usize = 100;
 pub(super) struct View<'a> {
     pub document: &'a Document,
     pub uri: &'a lsp::Url,
+    /// Nothing for a file that is not open.
+    pub version: Option<i32>,
     pub abilities: &'a Abilities,
 }
 

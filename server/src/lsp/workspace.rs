@@ -35,7 +35,12 @@ impl Backend {
             if bytes > MOST_BYTES || symbols.len() >= MOST_SYMBOLS {
                 break;
             }
-            let view = View { document: &Document::new(&text), uri: &uri, abilities: self.abilities() };
+            let view = View {
+                document: &Document::new(&text),
+                uri: &uri,
+                version: None,
+                abilities: self.abilities(),
+            };
             symbols.extend(matching(view, query));
         }
         symbols

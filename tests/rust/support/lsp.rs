@@ -6,7 +6,7 @@ use janus_syntax::{Columns, Lines, Position};
 use serde_json::{Value, json};
 use std::collections::VecDeque;
 use std::process::{Child, ChildStdin, Command, Stdio};
-use std::sync::mpsc::{Receiver, channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
 
 pub(crate) const URI: &str = "untitled:Untitled-1";
@@ -24,8 +24,13 @@ pub(crate) struct Client {
 
 impl Client {
     pub(crate) fn uninitialized() -> Client {
+        Client::with_flags(&[])
+    }
+
+    pub(crate) fn with_flags(flags: &[&str]) -> Client {
         let mut server = Command::new(JANUS)
             .args(["lsp", "--stdio"])
+            .args(flags)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()
@@ -126,6 +131,17 @@ impl Client {
 
     pub(crate) fn diagnostics(&mut self, version: i64) -> Value {
         self.wait(|message| message["params"]["version"] == version)["params"]["diagnostics"].take()
+    }
+
+    /// Waits until the server ends by itself.
+    pub(crate) fn exit_status(&mut self) -> Option<i32> {
+        loop {
+            match self.messages.recv_timeout(PATIENCE) {
+                Ok(_) => {}
+                Err(RecvTimeoutError::Disconnected) => return self.server.wait().unwrap().code(),
+                Err(RecvTimeoutError::Timeout) => panic!("the server goes on"),
+            }
+        }
     }
 
     /// The next diagnostics, of whatever version.

@@ -2,7 +2,7 @@
 
 use crate::ide::Document;
 use janus_syntax::ast::{self, AstNode};
-use janus_syntax::{SyntaxKind, SyntaxToken, TextSize};
+use janus_syntax::{SyntaxKind, SyntaxToken, TextRange, TextSize};
 
 pub(super) enum Expected {
     /// A name that the user is making up.
@@ -127,4 +127,15 @@ pub(super) fn is_in_literal(token: &SyntaxToken, offset: TextSize) -> bool {
         _ => return false,
     };
     !is_closed || offset < token.text_range().end()
+}
+
+/// What follows on the line of a word, which may go on after `cursor`.
+pub(super) fn rest_of_line(document: &Document, cursor: TextSize) -> &str {
+    let rest = &document.text()[TextRange::new(cursor, document.line_at(cursor).end().max(cursor))];
+    rest.trim_start_matches(|c: char| c.is_alphanumeric() || matches!(c, '_' | '\'')).trim_start()
+}
+
+/// Whether a name, a number or a bracket comes next on the line.
+pub(super) fn precedes_code(document: &Document, cursor: TextSize) -> bool {
+    rest_of_line(document, cursor).starts_with(|c: char| c.is_alphanumeric() || matches!(c, '_' | '(' | '!'))
 }

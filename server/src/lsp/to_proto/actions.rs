@@ -9,7 +9,18 @@ use tower_lsp::lsp_types as lsp;
 
 impl View<'_> {
     pub(crate) fn workspace_edit(self, edits: Vec<Edit>) -> lsp::WorkspaceEdit {
-        lsp::WorkspaceEdit::new([(self.uri.clone(), self.text_edits(edits))].into())
+        let (uri, edits) = (self.uri.clone(), self.text_edits(edits));
+        if !self.abilities.checks_versions {
+            return lsp::WorkspaceEdit::new([(uri, edits)].into());
+        }
+        let change = lsp::TextDocumentEdit {
+            text_document: lsp::OptionalVersionedTextDocumentIdentifier { uri, version: self.version },
+            edits: edits.into_iter().map(lsp::OneOf::Left).collect(),
+        };
+        lsp::WorkspaceEdit {
+            document_changes: Some(lsp::DocumentChanges::Edits(vec![change])),
+            ..Default::default()
+        }
     }
 
     pub(crate) fn code_action(self, action: Action) -> lsp::CodeAction {
