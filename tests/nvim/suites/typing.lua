@@ -75,6 +75,27 @@ local function type_and_save(editor, program)
   editor:press("i" .. program:gsub("\n *", "<CR>") .. "<Esc>:w<CR>")
 end
 
+---@param editor test.Editor
+---@return string[] the text of every snippet that the server offers at the cursor, as Neovim expands it
+local function expanded_snippets(editor)
+  return editor:lua([[
+    local client = vim.lsp.get_clients({ name = "janus" })[1]
+    local params = vim.lsp.util.make_position_params(0, client.offset_encoding)
+    local result = client:request_sync("textDocument/completion", params, 15000).result
+    local texts = {}
+    for _, item in ipairs(result.items or result) do
+      if item.insertTextFormat == vim.lsp.protocol.InsertTextFormat.Snippet then
+        vim.api.nvim_buf_call(vim.api.nvim_create_buf(false, true), function()
+          vim.snippet.expand(item.textEdit and item.textEdit.newText or item.insertText)
+          vim.snippet.stop()
+          texts[item.label] = table.concat(vim.api.nvim_buf_get_lines(0, 0, -1, false), "\n")
+        end)
+      end
+    end
+    return texts
+  ]])
+end
+
 return function(test)
   for name, program in pairs({ extended = ROOT, classic = NAMES_LIKE_KEYWORDS }) do
     test(("a program in the %s dialect is saved as it was typed"):format(name), function()
@@ -106,6 +127,7 @@ return function(test)
     expect.equal(editor:text(), "if x = 0 then\n    fir")
     editor:press("st += 1<CR>fi<CR>y += 1")
     expect.equal(editor:text(), "if x = 0 then\n    first += 1\nfi\ny += 1")
+    editor:await("vim.tbl_map(function(found) return found.lnum + 1 end, vim.diagnostic.get(0))", { 3 })
   end)
 
   test("formatting a line leaves the cursor, undo and repeat as they were", function()
@@ -156,5 +178,16 @@ return function(test)
     editor:press(":let g:janus_format_on_enter = v:false<CR>ix+=1<CR>")
     await_server(editor)
     expect.equal(editor:text(), "x+=1\n")
+  end)
+
+  test("every snippet expands with nothing missing", function()
+    local editor = Editor.attached({ text = "procedure main()\n    int x\n    x += 1\n    " })
+    editor:press("GA")
+    local texts = expanded_snippets(editor)
+    assert(texts["if"] and texts["if"]:find("\nfi %S"), texts["if"])
+    assert(texts["local"] and texts["local"]:find("\ndelocal int %w+ = %S"), texts["local"])
+    for _, text in pairs(texts) do
+      assert(not text:find("[${}]"), text)
+    end
   end)
 end
