@@ -1,7 +1,8 @@
 //! What a block does, with its names resolved and its widths settled.
 
-use crate::{Binary, Int, ProcedureId, Unary, VariableId};
-use janus_syntax::{TextRange, Width};
+use crate::expression::{Reading, Visitor};
+use crate::{Binary, Expr, Place, ProcedureId, VariableId};
+use janus_syntax::TextRange;
 
 /// A statement and its inverse are one action; [`crate::Block::reversed`] says which of the two runs.
 #[derive(Debug)]
@@ -47,42 +48,6 @@ pub enum Update {
     Add,
     Xor,
     Multiply,
-}
-
-#[derive(Clone, Debug)]
-pub struct Expr {
-    pub kind: ExprKind,
-    /// The result is wrapped to this width.
-    pub width: Width,
-    pub range: TextRange,
-}
-
-#[derive(Clone, Debug)]
-pub enum ExprKind {
-    Constant(Int),
-    Load(Place),
-    Query(Query, Place),
-    Unary(Unary, Box<Expr>),
-    Binary(Binary, Box<[Expr; 2]>),
-    /// `&&` or `||` that evaluates its right side only if the left does not decide.
-    ShortCircuit(Binary, Box<[Expr; 2]>),
-    /// Has an error, so is never evaluated.
-    Invalid,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Query {
-    Top,
-    Empty,
-    Size,
-}
-
-/// A variable, a cell or a row.
-#[derive(Clone, Debug)]
-pub struct Place {
-    pub variable: VariableId,
-    pub indices: Box<[Expr]>,
-    pub range: TextRange,
 }
 
 /// A place of any type, or else an integer expression.
@@ -137,127 +102,145 @@ impl Update {
     }
 }
 
-/// How surely, and how much of, a place is read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Reading {
-    Always,
-    /// On the right of a short-circuit operator.
-    Maybe,
-    /// By `size`, which for an array looks at no cell.
-    Size,
+/// An expression or a place that an action or a declaration has directly, by what is done with it.
+#[derive(Clone, Copy)]
+pub(crate) enum Part<'a> {
+    Evaluated(&'a Expr),
+    /// Copied or printed. It may be a whole array or stack.
+    Read(&'a Place),
+    Changed(&'a Place),
+    /// Given to a callee, which may read or change it.
+    Passed(&'a Place),
 }
 
-pub(crate) type Visitor<'a, 'v> = &'v mut dyn FnMut(&'a Place, Reading);
-
-impl Expr {
-    /// The value, if the expression reads no variable and does not fault. Large powers are left to the run.
-    pub fn constant(&self) -> Option<Int> {
-        self.constant_given(&|_| None)
-    }
-
-    pub(crate) fn constant_given(&self, known: &dyn Fn(&Place) -> Option<Int>) -> Option<Int> {
-        const CHEAP_BITS: u64 = 256;
-        match &self.kind {
-            ExprKind::Constant(value) => Some(value.clone()),
-            ExprKind::Load(place) => known(place),
-            ExprKind::Unary(operator, operand) => {
-                operator.apply(operand.constant_given(known)?, self.width).ok()
+impl<'a> Part<'a> {
+    fn visit_reads(self, visitor: Visitor<'a, '_>) {
+        match self {
+            Part::Evaluated(value) => value.visit_reads(Reading::Always, visitor),
+            Part::Read(place) => {
+                visitor(place, Reading::Always);
+                place.visit_index_reads(Reading::Always, visitor);
             }
-            ExprKind::Binary(operator, operands) | ExprKind::ShortCircuit(operator, operands) => {
-                let right = operands[1].constant_given(known)?;
-                let left = operands[0].constant_given(known)?;
-                let grows = matches!(operator, Binary::Power | Binary::ShiftLeft);
-                let cheap = left.bits() <= CHEAP_BITS && right.bits() <= if grows { 8 } else { CHEAP_BITS };
-                cheap.then(|| operator.apply(&left, &right, self.width).ok())?
-            }
-            ExprKind::Query(..) | ExprKind::Invalid => None,
+            Part::Changed(place) | Part::Passed(place) => place.visit_index_reads(Reading::Always, visitor),
         }
     }
 
-    /// Whether the two have the same value in every store.
-    pub(crate) fn same(&self, other: &Expr) -> bool {
-        use ExprKind::*;
-        match (&self.kind, &other.kind) {
-            (Constant(a), Constant(b)) => a == b,
-            (Load(a), Load(b)) => a.same(b),
-            _ if self.width != other.width => false,
-            (Query(p, a), Query(q, b)) => p == q && a.same(b),
-            (Unary(p, a), Unary(q, b)) => p == q && a.same(b),
-            (Binary(p, a), Binary(q, b)) | (ShortCircuit(p, a), ShortCircuit(q, b)) => {
-                p == q && a[0].same(&b[0]) && a[1].same(&b[1])
-            }
-            _ => false,
-        }
-    }
-
-    pub(crate) fn visit<'a>(&'a self, reading: Reading, visitor: Visitor<'a, '_>) {
-        match &self.kind {
-            ExprKind::Constant(_) | ExprKind::Invalid => {}
-            ExprKind::Load(place) | ExprKind::Query(_, place) => {
-                visitor(
-                    place,
-                    if matches!(self.kind, ExprKind::Query(Query::Size, _)) {
-                        Reading::Size
-                    } else {
-                        reading
-                    },
-                );
-                place.visit_indices(reading, visitor);
-            }
-            ExprKind::Unary(_, operand) => operand.visit(reading, visitor),
-            ExprKind::Binary(_, operands) => {
-                operands.iter().for_each(|operand| operand.visit(reading, visitor))
-            }
-            ExprKind::ShortCircuit(_, operands) => {
-                operands[0].visit(reading, visitor);
-                operands[1].visit(Reading::Maybe, visitor);
-            }
+    /// The expression itself, or the indices of the place.
+    pub(crate) fn expressions(self) -> &'a [Expr] {
+        match self {
+            Part::Evaluated(value) => std::slice::from_ref(value),
+            Part::Read(place) | Part::Changed(place) | Part::Passed(place) => &place.indices,
         }
     }
 }
 
-impl Place {
-    pub(crate) fn same(&self, other: &Place) -> bool {
-        self.variable == other.variable
-            && self.indices.len() == other.indices.len()
-            && self
-                .indices
-                .iter()
-                .zip(&other.indices)
-                .all(|(a, b)| a.same(b) || a.constant().is_some_and(|index| b.constant() == Some(index)))
+impl Action {
+    /// All that the checks know of what an action reads and changes comes from here and from `targets`.
+    pub(crate) fn visit_parts<'a>(&'a self, visit: &mut impl FnMut(Part<'a>)) {
+        for target in self.targets() {
+            visit(Part::Changed(target));
+        }
+        match self {
+            Action::Condition(value)
+            | Action::Assert(value)
+            | Action::Update { value, .. }
+            | Action::Push { item: Operand::Value(value), .. } => visit(Part::Evaluated(value)),
+            Action::Local(declaration) | Action::Restored(declaration) => declaration.visit_parts(visit),
+            Action::Call { arguments, .. } => {
+                for argument in arguments {
+                    match argument {
+                        Argument::Reference(place) => visit(Part::Passed(place)),
+                        Argument::Temporary(declaration) => declaration.visit_parts(visit),
+                    }
+                }
+            }
+            Action::Print(pieces) => {
+                for piece in pieces {
+                    match piece {
+                        Piece::Text(_) => {}
+                        Piece::Value(Operand::Value(value)) => visit(Part::Evaluated(value)),
+                        Piece::Value(Operand::Place(place)) | Piece::Named(place) => visit(Part::Read(place)),
+                    }
+                }
+            }
+            Action::Skip
+            | Action::Swap(..)
+            | Action::Push { item: Operand::Place(_), .. }
+            | Action::Read(_)
+            | Action::Fail(_)
+            | Action::Undefined(_)
+            | Action::Invalid => {}
+        }
     }
 
-    /// The variables that its indices read.
-    pub fn index_variables(&self) -> Vec<VariableId> {
-        let mut variables = Vec::new();
-        self.visit_indices(Reading::Always, &mut |place, _| variables.push(place.variable));
-        variables
+    /// The places that the action itself changes; a callee may change more.
+    pub(crate) fn targets(&self) -> impl Iterator<Item = &Place> {
+        let targets = match self {
+            Action::Update { target, .. } | Action::Read(target) => [Some(target), None],
+            Action::Swap(a, b) | Action::Push { item: Operand::Place(a), stack: b } => [Some(a), Some(b)],
+            Action::Push { item: Operand::Value(_), stack } => [Some(stack), None],
+            Action::Skip
+            | Action::Condition(_)
+            | Action::Call { .. }
+            | Action::Local(_)
+            | Action::Assert(_)
+            | Action::Restored(_)
+            | Action::Fail(_)
+            | Action::Print(_)
+            | Action::Undefined(_)
+            | Action::Invalid => [None, None],
+        };
+        targets.into_iter().flatten()
     }
 
-    fn visit_indices<'a>(&'a self, reading: Reading, visitor: Visitor<'a, '_>) {
-        self.indices.iter().for_each(|index| index.visit(reading, visitor));
+    /// Visits what the action's expressions and indices read; not its targets, nor its reference arguments.
+    pub(crate) fn visit_reads<'a>(&'a self, visitor: Visitor<'a, '_>) {
+        self.visit_parts(&mut |part| part.visit_reads(visitor));
     }
 
-    fn visit<'a>(&'a self, visitor: Visitor<'a, '_>) {
-        visitor(self, Reading::Always);
-        self.visit_indices(Reading::Always, visitor);
+    /// Every place that the action names, in order of position.
+    pub fn places(&self) -> Vec<&Place> {
+        let mut places = Vec::new();
+        self.visit_parts(&mut |part| {
+            if let Part::Changed(place) | Part::Passed(place) = part {
+                places.push(place);
+            }
+            part.visit_reads(&mut |place, _| places.push(place));
+        });
+        places.sort_by_key(|place| place.range.start());
+        places
+    }
+
+    pub(crate) fn as_call(&self) -> Option<(ProcedureId, &[Argument])> {
+        let Action::Call { callee, arguments } = self else { return None };
+        Some((*callee, arguments))
     }
 }
 
 impl Declaration {
-    pub(crate) fn visit<'a>(&'a self, visitor: Visitor<'a, '_>) {
-        self.sizes.iter().flatten().for_each(|size| size.visit(Reading::Always, visitor));
-        self.value.visit(visitor);
+    pub(crate) fn visit_parts<'a>(&'a self, visit: &mut impl FnMut(Part<'a>)) {
+        for size in self.sizes.iter().flatten() {
+            visit(Part::Evaluated(size));
+        }
+        self.value.visit_parts(visit);
+    }
+
+    pub(crate) fn visit_reads<'a>(&'a self, visitor: Visitor<'a, '_>) {
+        self.visit_parts(&mut |part| part.visit_reads(visitor));
     }
 }
 
 impl Initialiser {
-    fn visit<'a>(&'a self, visitor: Visitor<'a, '_>) {
+    fn visit_parts<'a>(&'a self, visit: &mut impl FnMut(Part<'a>)) {
         match self {
             Initialiser::Zero => {}
-            Initialiser::Value(value) => value.visit(Reading::Always, visitor),
-            Initialiser::Cells(cells) => cells.iter().for_each(|cell| cell.visit(visitor)),
-            Initialiser::Copy(place) => place.visit(visitor),
+            Initialiser::Value(value) => visit(Part::Evaluated(value)),
+            Initialiser::Cells(cells) => {
+                for cell in cells {
+                    cell.visit_parts(visit);
+                }
+            }
+            Initialiser::Copy(place) => visit(Part::Read(place)),
         }
     }
 
@@ -270,52 +253,6 @@ impl Initialiser {
             extent[depth] = length.max(extent[depth]);
         }
         extent
-    }
-}
-
-impl Action {
-    /// The places that the action itself changes; a callee may change more.
-    pub(crate) fn targets(&self) -> impl Iterator<Item = &Place> {
-        let targets = match self {
-            Action::Update { target, .. } | Action::Read(target) => [Some(target), None],
-            Action::Swap(a, b) | Action::Push { item: Operand::Place(a), stack: b } => [Some(a), Some(b)],
-            Action::Push { stack, .. } => [Some(stack), None],
-            _ => [None, None],
-        };
-        targets.into_iter().flatten()
-    }
-
-    /// Visits what the action's expressions and indices read; not its targets, nor its reference arguments.
-    pub(crate) fn visit_reads<'a>(&'a self, visitor: Visitor<'a, '_>) {
-        self.targets().for_each(|target| target.visit_indices(Reading::Always, visitor));
-        match self {
-            Action::Condition(value)
-            | Action::Assert(value)
-            | Action::Update { value, .. }
-            | Action::Push { item: Operand::Value(value), .. } => value.visit(Reading::Always, visitor),
-            Action::Local(declaration) | Action::Restored(declaration) => declaration.visit(visitor),
-            Action::Call { arguments, .. } => arguments.iter().for_each(|argument| match argument {
-                Argument::Reference(place) => place.visit_indices(Reading::Always, visitor),
-                Argument::Temporary(declaration) => declaration.visit(visitor),
-            }),
-            Action::Print(pieces) => pieces.iter().for_each(|piece| match piece {
-                Piece::Text(_) => {}
-                Piece::Value(Operand::Value(value)) => value.visit(Reading::Always, visitor),
-                Piece::Value(Operand::Place(place)) | Piece::Named(place) => place.visit(visitor),
-            }),
-            _ => {}
-        }
-    }
-
-    /// Every place that the action names, in order of position.
-    pub fn places(&self) -> Vec<&Place> {
-        let mut places: Vec<&Place> = self.targets().collect();
-        self.visit_reads(&mut |place, _| places.push(place));
-        if let Action::Call { arguments, .. } = self {
-            places.extend(arguments.iter().filter_map(Argument::reference));
-        }
-        places.sort_by_key(|place| place.range.start());
-        places
     }
 }
 

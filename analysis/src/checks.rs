@@ -1,25 +1,27 @@
-//! Checks that need the whole program. Each reports only what is certain.
+//! Errors that only the whole program shows, one a file. Each reports only what is certain.
 
-mod assertions;
-mod calls;
+mod aliased_arguments;
+mod constant_argument;
 mod own_index;
-mod unused;
+mod summary;
 
-pub(crate) use assertions::assertions;
-pub(crate) use calls::calls;
 pub(crate) use own_index::own_index;
-pub(crate) use unused::unused;
 
-use janus_syntax::TextRange;
+use crate::Program;
+use janus_syntax::{Diagnostic, Dialect};
 
-/// A piece of the source in backticks, on one line and shortened if it is long.
-pub(crate) fn quote(source: &str, range: TextRange) -> String {
-    let text = &source[range];
-    let shown = &text[..text.floor_char_boundary(80)];
-    let words: Vec<&str> = shown.split_whitespace().collect();
-    format!("`{}{}`", words.join(" "), if shown.len() < text.len() { "…" } else { "" })
-}
-
-pub(crate) fn count(number: usize, one: &str, many: &str) -> String {
-    format!("{number} {}", if number == 1 { one } else { many })
+/// Calls that must fail. What happens only in some branch of the callee is left to the run.
+pub(crate) fn of_calls(program: &Program) -> Vec<Diagnostic> {
+    let mut errors = Vec::new();
+    if program.dialect != Dialect::Extended {
+        return errors;
+    }
+    let summaries = summary::of_procedures(program);
+    for (callee, arguments) in program.calls() {
+        let (procedure, summary) = (&program[callee], &summaries[callee]);
+        let error = constant_argument::check(program, procedure, summary, arguments)
+            .or_else(|| aliased_arguments::check(program, procedure, summary, arguments));
+        errors.extend(error);
+    }
+    errors
 }

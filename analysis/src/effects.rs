@@ -1,62 +1,93 @@
 //! What each procedure may read and change outside itself, through its calls too.
 
-use crate::*;
+use crate::{Access, Argument, Occurrence, Place, ProcedureId, Program, VariableId, VariableKind};
+use fixedbitset::FixedBitSet;
 use janus_syntax::Dialect;
+use std::collections::VecDeque;
+use typed_index_collections::TiVec;
 
 #[derive(Debug)]
 pub struct Effects {
-    procedures: Vec<Effect>,
+    procedures: TiVec<ProcedureId, Effect>,
 }
 
-/// Indexed by a parameter's position in the extended dialect, and by a global's number in the others.
 #[derive(Clone, Debug, Default, PartialEq)]
 struct Effect {
-    reads: Bits,
-    changes: Bits,
+    reads: OutsideSet,
+    changes: OutsideSet,
     /// Some call may pass it overlapping arguments.
     aliased: bool,
 }
 
-/// All indices from `SHARED` up share one bit, which bounds the memory and only overestimates.
+/// A variable that a procedure's callers can see: a parameter by its position in the extended dialect, and a
+/// global by its number in the others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Outside(pub usize);
+
+impl Outside {
+    pub(crate) fn of(program: &Program, id: VariableId) -> Option<Outside> {
+        let variable = &program[id];
+        match (variable.kind, variable.owner) {
+            (VariableKind::Parameter, Some(owner)) => {
+                Some(Outside(id.index() - program[owner].parameters.first()?.index()))
+            }
+            (VariableKind::Global, None) => Some(Outside(id.index())),
+            _ => None,
+        }
+    }
+
+    /// The place that a call passes for this parameter.
+    pub(crate) fn argument(self, arguments: &[Argument]) -> Option<&Place> {
+        arguments[self.0].reference()
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Bits(Vec<u64>);
+pub(crate) struct OutsideSet(FixedBitSet);
 
-impl Bits {
-    const SHARED: usize = 4095;
+impl OutsideSet {
+    /// All variables from this one up share a bit, which bounds the memory and only overestimates.
+    const LAST_BIT: usize = 4095;
 
-    pub(crate) fn insert(&mut self, index: usize) {
-        let index = index.min(Self::SHARED);
-        self.0.resize(self.0.len().max(index / 64 + 1), 0);
-        self.0[index / 64] |= 1 << (index % 64);
+    fn insert(&mut self, program: &Program, place: &Place) {
+        if let Some(Outside(index)) = Outside::of(program, place.variable) {
+            self.0.grow_and_insert(index.min(Self::LAST_BIT));
+        }
     }
 
-    pub(crate) fn contains(&self, index: usize) -> bool {
-        let index = index.min(Self::SHARED);
-        self.0.get(index / 64).is_some_and(|word| word >> (index % 64) & 1 == 1)
+    pub(crate) fn contains(&self, Outside(index): Outside) -> bool {
+        self.0.contains(index.min(Self::LAST_BIT))
     }
 
-    pub(crate) fn unite(&mut self, other: &Bits) {
-        self.0.resize(self.0.len().max(other.0.len()), 0);
-        self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word |= other);
+    pub(crate) fn unite(&mut self, other: &OutsideSet) {
+        self.0.union_with(&other.0);
     }
 }
 
 impl Effects {
+    /// Summarises each procedure again whenever a callee's summary has grown.
     pub(crate) fn of(program: &Program) -> Effects {
-        let mut effects = Effects { procedures: vec![Effect::default(); program.procedures.len()] };
-        let mut callers = vec![Vec::new(); program.procedures.len()];
+        let mut effects = Effects { procedures: program.table_of_procedures(Effect::default()) };
+        let mut callers = program.table_of_procedures(Vec::new());
         for caller in program.procedures() {
-            program.calls_in(caller).for_each(|(callee, _)| callers[callee.index()].push(caller));
+            for (callee, _) in program.calls_in(caller) {
+                callers[callee].push(caller);
+            }
         }
-        let mut queued = vec![true; program.procedures.len()];
-        let mut queue = std::collections::VecDeque::from(program.callees_first());
+        let mut is_queued = program.table_of_procedures(true);
+        let mut queue = VecDeque::from(program.callees_first());
         while let Some(procedure) = queue.pop_front() {
-            queued[procedure.index()] = false;
+            is_queued[procedure] = false;
             let effect = effects.summarise(program, procedure);
-            if effect != effects.procedures[procedure.index()] {
-                effects.procedures[procedure.index()] = effect;
-                let idle = |caller: &&ProcedureId| !std::mem::replace(&mut queued[caller.index()], true);
-                queue.extend(callers[procedure.index()].iter().filter(idle));
+            if effect == effects.procedures[procedure] {
+                continue;
+            }
+            effects.procedures[procedure] = effect;
+            for &caller in &callers[procedure] {
+                if !is_queued[caller] {
+                    is_queued[caller] = true;
+                    queue.push_back(caller);
+                }
             }
         }
         effects.find_aliasing(program);
@@ -65,24 +96,23 @@ impl Effects {
 
     fn summarise(&self, program: &Program, procedure: ProcedureId) -> Effect {
         let mut effect = Effect::default();
-        let note = |bits: &mut Bits, place: &Place| {
-            outside_index(program, place.variable).map(|index| bits.insert(index))
-        };
         for action in program.actions_of(procedure) {
-            action.visit_reads(&mut |place, _| _ = note(&mut effect.reads, place));
-            action.targets().for_each(|place| _ = note(&mut effect.changes, place));
-            let Action::Call { callee, arguments } = action else { continue };
-            let inner = &self.procedures[callee.index()];
+            action.visit_reads(&mut |place, _| effect.reads.insert(program, place));
+            for target in action.targets() {
+                effect.changes.insert(program, target);
+            }
+            let Some((callee, arguments)) = action.as_call() else { continue };
+            let inner = &self.procedures[callee];
             if program.dialect != Dialect::Extended {
                 effect.reads.unite(&inner.reads);
                 effect.changes.unite(&inner.changes);
             }
-            for (position, place) in references(arguments) {
-                if inner.reads.contains(position) {
-                    note(&mut effect.reads, place);
+            for (parameter, place) in references(arguments) {
+                if inner.reads.contains(parameter) {
+                    effect.reads.insert(program, place);
                 }
-                if inner.changes.contains(position) {
-                    note(&mut effect.changes, place);
+                if inner.changes.contains(parameter) {
+                    effect.changes.insert(program, place);
                 }
             }
         }
@@ -92,15 +122,15 @@ impl Effects {
     fn find_aliasing(&mut self, program: &Program) {
         let mut pending: Vec<ProcedureId> = program.procedures().collect();
         while let Some(caller) = pending.pop() {
-            let inherited = self.procedures[caller.index()].aliased;
+            let is_caller_aliased = self.procedures[caller].aliased;
             for (callee, arguments) in program.calls_in(caller) {
                 let mut passed: Vec<_> = references(arguments).map(|(_, place)| place.variable).collect();
-                let parameters =
-                    passed.iter().filter(|&&id| program[id].kind == VariableKind::Parameter).count();
                 passed.sort_unstable();
-                let overlaps =
-                    inherited && parameters > 1 || passed.windows(2).any(|pair| pair[0] == pair[1]);
-                if overlaps && !std::mem::replace(&mut self.procedures[callee.index()].aliased, true) {
+                let parameters = passed.iter().filter(|&&id| program[id].kind == VariableKind::Parameter);
+                let passes_aliases = is_caller_aliased && parameters.count() > 1;
+                let passes_one_twice = passed.windows(2).any(|pair| pair[0] == pair[1]);
+                if (passes_aliases || passes_one_twice) && !self.procedures[callee].aliased {
+                    self.procedures[callee].aliased = true;
                     pending.push(callee);
                 }
             }
@@ -109,21 +139,21 @@ impl Effects {
 
     /// Whether the procedure may read this parameter of its own, or this global.
     pub fn reads(&self, program: &Program, procedure: ProcedureId, variable: VariableId) -> bool {
-        outside_index(program, variable)
-            .is_some_and(|index| self.procedures[procedure.index()].reads.contains(index))
+        Outside::of(program, variable)
+            .is_some_and(|outside| self.procedures[procedure].reads.contains(outside))
     }
 
     /// Whether the procedure may change this parameter of its own, or this global.
     pub fn changes(&self, program: &Program, procedure: ProcedureId, variable: VariableId) -> bool {
-        outside_index(program, variable).is_some_and(|index| self.changed_by(procedure).contains(index))
+        Outside::of(program, variable).is_some_and(|outside| self.changed_by(procedure).contains(outside))
     }
 
-    pub(crate) fn changed_by(&self, procedure: ProcedureId) -> &Bits {
-        &self.procedures[procedure.index()].changes
+    pub(crate) fn changed_by(&self, procedure: ProcedureId) -> &OutsideSet {
+        &self.procedures[procedure].changes
     }
 
     pub(crate) fn may_be_aliased(&self, procedure: ProcedureId) -> bool {
-        self.procedures[procedure.index()].aliased
+        self.procedures[procedure].aliased
     }
 
     /// The reference arguments of a call that the callee may change.
@@ -132,36 +162,23 @@ impl Effects {
         callee: ProcedureId,
         arguments: &'a [Argument],
     ) -> impl Iterator<Item = &'a Place> {
-        references(arguments)
-            .filter(move |(position, _)| self.changed_by(callee).contains(*position))
-            .map(|(_, place)| place)
+        let changed = self.changed_by(callee);
+        references(arguments).filter(|&(parameter, _)| changed.contains(parameter)).map(|(_, place)| place)
     }
 
     /// `occurrences` must be in order of position.
     pub(crate) fn mark_changed_arguments(&self, program: &Program, occurrences: &mut [Occurrence]) {
-        let calls = program.procedures().flat_map(|caller| program.calls_in(caller));
-        for place in calls.flat_map(|(callee, arguments)| self.changed_arguments(callee, arguments)) {
-            if let Ok(found) =
-                occurrences.binary_search_by_key(&place.range.start(), |name| name.range.start())
-            {
+        for place in program.calls().flat_map(|(callee, arguments)| self.changed_arguments(callee, arguments))
+        {
+            let start = place.range.start();
+            if let Ok(found) = occurrences.binary_search_by_key(&start, |name| name.range.start()) {
                 occurrences[found].access = Access::Write;
             }
         }
     }
 }
 
-fn references(arguments: &[Argument]) -> impl Iterator<Item = (usize, &Place)> {
-    arguments.iter().enumerate().filter_map(|(position, argument)| Some((position, argument.reference()?)))
-}
-
-/// Where an effect records a variable that callers can see.
-pub(crate) fn outside_index(program: &Program, id: VariableId) -> Option<usize> {
-    let variable = &program[id];
-    match (variable.kind, variable.owner) {
-        (VariableKind::Parameter, Some(owner)) => {
-            Some(id.index() - program[owner].parameters.first()?.index())
-        }
-        (VariableKind::Global, None) => Some(id.index()),
-        _ => None,
-    }
+fn references(arguments: &[Argument]) -> impl Iterator<Item = (Outside, &Place)> {
+    let numbered = arguments.iter().enumerate();
+    numbered.filter_map(|(position, argument)| Some((Outside(position), argument.reference()?)))
 }

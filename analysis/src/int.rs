@@ -35,7 +35,7 @@ impl Int {
         }
         let magnitude = BigInt::parse_bytes(digits.as_bytes(), radix)?;
         let value = Int::from_big(if text.starts_with('-') { -magnitude } else { magnitude });
-        (value.bits() <= limits::INTEGER_BITS).then_some(value)
+        if value.bits() <= limits::INTEGER_BITS { Some(value) } else { None }
     }
 
     #[inline]

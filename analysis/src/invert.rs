@@ -10,6 +10,7 @@ mod parameters;
 mod statements;
 mod writer;
 
+use crate::triage::BlockingError;
 use crate::{Analysis, Label, Program, VariableId};
 use janus_syntax::ast::{self, AstNode};
 use janus_syntax::{Code, Diagnostic, Edit, Options, Parse, SyntaxKind, TextRange};
@@ -59,7 +60,7 @@ pub fn invert_program(analysis: &Analysis) -> Result<InverseProgram, Diagnostic>
     check_no_new_error(program, &inverse, &blocks)?;
 
     for procedure in program.procedures() {
-        let (body, written) = (program.body(procedure, true), inverse.program.body(procedure, false));
+        let (body, written) = (program.inverse_body(procedure), inverse.program.written_body(procedure));
         blocks.push((body.start, inverse.program.range(written.start)));
         blocks.push((body.stop, inverse.program.range(written.stop)));
     }
@@ -155,7 +156,7 @@ fn check_no_new_error(
     inverse: &Analysis,
     blocks: &[(Label, TextRange)],
 ) -> Result<(), Diagnostic> {
-    for (owner, error) in &inverse.first_errors {
+    for BlockingError { owner, error } in &inverse.blocking {
         let is_old = match owner {
             Some(owner) => program[*owner].has_errors,
             None => !inverse.parse.has_errors(),

@@ -1,25 +1,33 @@
 //! From the tree to the checked program: names, types, well-formedness, labelled blocks and their graphs.
+//!
+//! `lower` makes actions of the tree, and `label` gives them blocks and edges. Then `checks` finds the errors that
+//! need the whole program, and `lints` the warnings.
 
 mod action;
 mod checks;
 mod effects;
+mod expression;
 mod fixes;
 pub mod graph;
 mod int;
 mod invert;
 mod label;
 pub mod limits;
+mod lints;
 mod lower;
+mod occurrence;
 mod operators;
 mod program;
+mod triage;
+mod wording;
 
-pub use action::{
-    Action, Argument, Declaration, Expr, ExprKind, Initialiser, Operand, Piece, Place, Query, Update,
-};
+pub use action::{Action, Argument, Declaration, Initialiser, Operand, Piece, Update};
 pub use effects::Effects;
+pub use expression::{Expr, ExprKind, Place, Query};
 pub use int::Int;
 #[doc(hidden)]
 pub use invert::{InverseProgram, invert_procedure, invert_program, invert_statements};
+pub use occurrence::{Access, Occurrence, Symbol};
 pub use operators::{ArithmeticError, Binary, Unary, fixed_multiply_words};
 #[doc(hidden)]
 pub use program::Role;
@@ -28,8 +36,10 @@ pub use program::{
     Statement, Type, Variable, VariableId, VariableKind,
 };
 
-use janus_syntax::{Code, Diagnostic, Options, Parse, TextRange};
+use janus_syntax::{Diagnostic, Options, Parse};
+use lower::Lowered;
 use std::sync::Arc;
+use triage::BlockingError;
 
 /// All that is known about one text without running it.
 #[derive(Debug)]
@@ -42,32 +52,8 @@ pub struct Analysis {
     /// Every resolved name, in order of position.
     pub occurrences: Vec<Occurrence>,
     pub effects: Effects,
-    /// The errors that stop every run, or a run that reaches a procedure; not cut off at the limit.
-    first_errors: Vec<(Option<ProcedureId>, Diagnostic)>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Occurrence {
-    pub range: TextRange,
-    pub symbol: Symbol,
-    pub access: Access,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Symbol {
-    Variable(VariableId),
-    Procedure(ProcedureId),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Access {
-    Declare,
-    Delocal,
-    Read,
-    /// Also an argument that the callee may change.
-    Write,
-    Call,
-    Uncall,
+    /// Unlike `diagnostics`, these are not cut off at the limit before each procedure has its first.
+    blocking: Vec<BlockingError>,
 }
 
 pub fn analyse(text: &str, options: Options) -> Analysis {
@@ -75,88 +61,34 @@ pub fn analyse(text: &str, options: Options) -> Analysis {
 }
 
 pub fn analyse_parsed(text: &str, parse: Parse) -> Analysis {
-    let (mut program, mut diagnostics, mut occurrences) = lower::file(text, &parse);
-    drop_echoes(&program, &parse, &mut diagnostics);
-    occurrences.sort_by_key(|occurrence| occurrence.range.start());
+    let Lowered { mut program, mut diagnostics, mut occurrences, iterations } = lower::file(text, &parse);
+    diagnostics.extend(lints::of_expressions(&program, &parse));
+    diagnostics.extend(lints::of_iterations(&program, &iterations));
+    triage::drop_echoes(&program, &parse, &mut diagnostics);
+
     let effects = Effects::of(&program);
     effects.mark_changed_arguments(&program, &mut occurrences);
-    checks::calls(&program, &mut diagnostics);
     fixes::add_delocal(&program, &parse, &effects, &occurrences, &mut diagnostics);
+    diagnostics.extend(checks::of_calls(&program));
+    let blocking = triage::blocking_errors(&mut program, &parse, &diagnostics);
 
-    let mut first_errors: Vec<_> =
-        parse.errors.iter().filter(|e| e.is_error()).map(|e| (None, e.clone())).collect();
-    let tolerated = program.doubtful_calls();
-    let is_tolerated =
-        |error: &Diagnostic| error.code == Code::UndefinedProcedure && tolerated.contains(&error.range);
-    for error in diagnostics.iter().filter(|error| error.is_error() && !is_tolerated(error)) {
-        // A duplicate makes calls of the first procedure ambiguous.
-        let first_definition = error.related.first().filter(|_| error.code == Code::DuplicateProcedure);
-        let owner = program.procedure_at(first_definition.map_or(error.range, |first| first.0).start());
-        let is_new =
-            owner.is_none_or(|id| !std::mem::replace(&mut program.procedures[id.index()].has_errors, true));
-        if is_new || first_errors.len() < janus_syntax::limits::DIAGNOSTICS {
-            first_errors.push((owner, error.clone()));
-        }
-    }
-    for owner in parse.errors.iter().filter(|error| error.is_error()).map(|error| error.range.start()) {
-        if let Some(id) = program.procedure_at(owner) {
-            program.procedures[id.index()].has_errors = true;
-        }
-    }
-    // It holds only for the declared values, so it must not stop a run from others.
-    checks::own_index(&program, &mut diagnostics);
-    checks::assertions(&program, &effects, &mut diagnostics);
+    // This error holds only for the declared values, so it must not stop a run from others.
+    diagnostics.extend(checks::own_index(&program));
+    diagnostics.extend(lints::of_assertions(&program, &effects));
     if !parse.has_errors() {
-        checks::unused(&program, &occurrences, &mut diagnostics);
+        diagnostics.extend(lints::unused(&program, &occurrences, &diagnostics));
     }
     diagnostics.extend(parse.errors.iter().cloned());
-    let diagnostics = within_limit(diagnostics);
-    Analysis { parse, program: Arc::new(program), diagnostics, occurrences, effects, first_errors }
-}
-
-/// Drops what follows from a syntax error: errors on its line or about a declaration there, and errors in a
-/// procedure that was cut off at a limit.
-fn drop_echoes(program: &Program, parse: &Parse, diagnostics: &mut Vec<Diagnostic>) {
-    let is_misread = |error: &&Diagnostic| {
-        matches!(error.code, Code::Syntax | Code::OtherDialect | Code::Unsupported | Code::SourceLimit)
-    };
-    if diagnostics.is_empty() || !parse.has_errors() {
-        return;
-    }
-    let lines = janus_syntax::Lines::new(&program.source);
-    let line = |range: TextRange| lines.position(range.start(), janus_syntax::Columns::Utf8).line;
-    let misread: rustc_hash::FxHashSet<u32> =
-        parse.errors.iter().filter(is_misread).map(|error| line(error.range)).collect();
-    let cut = parse.errors.iter().filter(|error| error.code == Code::SourceLimit);
-    let cut: rustc_hash::FxHashSet<_> = cut.map(|error| program.procedure_at(error.range.start())).collect();
-    diagnostics.retain(|diagnostic| {
-        let mut ranges = diagnostic.related.iter().map(|related| related.0).chain([diagnostic.range]);
-        !cut.contains(&program.procedure_at(diagnostic.range.start()))
-            && !ranges.any(|range| misread.contains(&line(range)))
-    });
-}
-
-/// Sorts by position. Past the limit, errors are kept before warnings.
-fn within_limit(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    const LIMIT: usize = janus_syntax::limits::DIAGNOSTICS;
-    diagnostics.sort_by_key(|diagnostic| (!diagnostic.is_error(), diagnostic.range.start()));
-    let first_dropped = diagnostics.get(LIMIT).map(|diagnostic| diagnostic.range);
-    diagnostics.truncate(LIMIT);
-    diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
-    let message = format!("too many problems: the limit is {LIMIT}, and the rest are not shown");
-    diagnostics.extend(first_dropped.map(|range| Diagnostic::new(Code::TooManyDiagnostics, range, message)));
-    diagnostics
+    let diagnostics = triage::within_limit(diagnostics);
+    Analysis { parse, program: Arc::new(program), diagnostics, occurrences, effects, blocking }
 }
 
 impl Analysis {
     /// The errors that stop a run from `entry`: those of syntax, and those in what it can reach.
     pub fn blocking_errors(&self, entry: Option<ProcedureId>) -> Vec<Diagnostic> {
         let reachable = entry.map(|entry| self.program.reachable_from(entry));
-        let blocks = |owner: Option<ProcedureId>| {
-            owner.is_none_or(|owner| reachable.as_ref().is_some_and(|reachable| reachable[owner.index()]))
-        };
-        within_limit(
-            self.first_errors.iter().filter(|(owner, _)| blocks(*owner)).map(|(_, e)| e.clone()).collect(),
-        )
+        let is_reached = |owner: ProcedureId| reachable.as_ref().is_some_and(|all| all[owner.index()]);
+        let blocking = self.blocking.iter().filter(|blocking| blocking.owner.is_none_or(is_reached));
+        triage::within_limit(blocking.map(|blocking| blocking.error.clone()).collect())
     }
 }

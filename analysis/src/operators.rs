@@ -34,6 +34,19 @@ pub enum Binary {
     GreaterOrEqual,
 }
 
+/// How the widths of a binary operator's operands and of its result depend on each other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Family {
+    /// All three have one width.
+    Arithmetic,
+    /// The result has the width of the left operand. The right one is a count.
+    Counting,
+    /// Each operand has its own width, and the result is 0 or 1.
+    Logical,
+    /// The operands have one width, and the result is 0 or 1. See [`Binary::outcomes`].
+    Comparison([bool; 3]),
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unary {
     Negate,
@@ -53,75 +66,63 @@ pub enum ArithmeticError {
 
 impl Binary {
     pub fn apply(self, a: &Int, b: &Int, width: Width) -> Result<Int, ArithmeticError> {
-        use Binary::*;
-        if let Some(outcomes) = self.outcomes() {
-            return Ok(outcomes[(a.cmp(b) as i8 + 1) as usize].into());
-        }
         let exact = match self {
-            And => (!a.is_zero() && !b.is_zero()).into(),
-            Or => (!a.is_zero() || !b.is_zero()).into(),
-            Divide | Remainder if b.is_zero() => return Err(ArithmeticError::ZeroDivisor),
-            Power => power(a, b, width)?,
-            FixedMultiply => fixed_multiply(a, b),
-            ShiftLeft | ShiftRight | ShiftRightLogical => self.shift(a, b, width)?,
-            _ => match (a.small(), b.small()) {
-                (Some(a), Some(b)) => Int::from_wide(self.ring(&i128::from(a), &i128::from(b))),
-                _ => Int::from_big(self.ring::<BigInt>(&a.big(), &b.big())),
-            },
+            Binary::Add => exactly(a, b, |a, b| a + b, |a, b| a + b),
+            Binary::Subtract => exactly(a, b, |a, b| a - b, |a, b| a - b),
+            Binary::Multiply => exactly(a, b, |a, b| a * b, |a, b| a * b),
+            Binary::Divide | Binary::Remainder if b.is_zero() => return Err(ArithmeticError::ZeroDivisor),
+            Binary::Divide => exactly(a, b, Integer::div_floor, Integer::div_floor),
+            Binary::Remainder => exactly(a, b, Integer::mod_floor, Integer::mod_floor),
+            Binary::Power => power(a, b, width)?,
+            Binary::FixedMultiply => fixed_multiply(a, b),
+            Binary::ShiftLeft => shift_left(a, shift_count(b, width)?),
+            Binary::ShiftRight => shift_right(a, shift_count(b, width)?),
+            Binary::ShiftRightLogical => shift_right(&without_sign(a, width), shift_count(b, width)?),
+            Binary::BitAnd => exactly(a, b, |a, b| a & b, |a, b| a & b),
+            Binary::BitOr => exactly(a, b, |a, b| a | b, |a, b| a | b),
+            Binary::Xor => exactly(a, b, |a, b| a ^ b, |a, b| a ^ b),
+            Binary::And => (!a.is_zero() && !b.is_zero()).into(),
+            Binary::Or => (!a.is_zero() || !b.is_zero()).into(),
+            Binary::Equal => (a == b).into(),
+            Binary::NotEqual => (a != b).into(),
+            Binary::Less => (a < b).into(),
+            Binary::LessOrEqual => (a <= b).into(),
+            Binary::Greater => (a > b).into(),
+            Binary::GreaterOrEqual => (a >= b).into(),
         };
         within_limit(exact.wrap(width))
     }
 
     /// For a comparison, whether it holds when the left side is less, equal and greater.
     pub fn outcomes(self) -> Option<[bool; 3]> {
-        Some(match self {
-            Binary::Equal => [false, true, false],
-            Binary::NotEqual => [true, false, true],
-            Binary::Less => [true, false, false],
-            Binary::LessOrEqual => [true, true, false],
-            Binary::Greater => [false, false, true],
-            Binary::GreaterOrEqual => [false, true, true],
-            _ => return None,
-        })
+        match self.family() {
+            Family::Comparison(outcomes) => Some(outcomes),
+            Family::Arithmetic | Family::Counting | Family::Logical => None,
+        }
     }
 
-    /// The operators that read the same for machine integers and big ones.
-    fn ring<T: Integer>(self, a: &T, b: &T) -> T
-    where
-        for<'a> &'a T: num_traits::NumOps<&'a T, T>
-            + std::ops::BitAnd<Output = T>
-            + std::ops::BitOr<Output = T>
-            + std::ops::BitXor<Output = T>,
-    {
+    pub(crate) fn family(self) -> Family {
         match self {
-            Binary::Add => a + b,
-            Binary::Subtract => a - b,
-            Binary::Multiply => a * b,
-            Binary::Divide => a.div_floor(b),
-            Binary::Remainder => a.mod_floor(b),
-            Binary::BitAnd => a & b,
-            Binary::BitOr => a | b,
-            _ => a ^ b,
+            Binary::Add
+            | Binary::Subtract
+            | Binary::Multiply
+            | Binary::Divide
+            | Binary::Remainder
+            | Binary::FixedMultiply
+            | Binary::BitAnd
+            | Binary::BitOr
+            | Binary::Xor => Family::Arithmetic,
+            Binary::Power | Binary::ShiftLeft | Binary::ShiftRight | Binary::ShiftRightLogical => {
+                Family::Counting
+            }
+            Binary::And | Binary::Or => Family::Logical,
+            Binary::Equal => Family::Comparison([false, true, false]),
+            Binary::NotEqual => Family::Comparison([true, false, true]),
+            Binary::Less => Family::Comparison([true, false, false]),
+            Binary::LessOrEqual => Family::Comparison([true, true, false]),
+            Binary::Greater => Family::Comparison([false, false, true]),
+            Binary::GreaterOrEqual => Family::Comparison([false, true, true]),
         }
-    }
-
-    fn shift(self, a: &Int, count: &Int, width: Width) -> Result<Int, ArithmeticError> {
-        if *count < Int::ZERO {
-            return Err(ArithmeticError::NegativeShift);
-        }
-        // Any larger count gives the same result, or passes the limit as well.
-        let enough = if width == Width::Unbounded { limits::INTEGER_BITS + 1 } else { 64 };
-        let count = count.small().map_or(enough, |count| enough.min(count as u64));
-        let a = match (self, width) {
-            (Binary::ShiftRightLogical, Width::Signed(bits)) => a.clone().wrap(Width::Unsigned(bits)),
-            _ => a.clone(),
-        };
-        Ok(match (self, a.small()) {
-            (Binary::ShiftLeft, Some(small)) if count < 64 => Int::from_wide(i128::from(small) << count),
-            (Binary::ShiftLeft, _) => Int::from_big(&*a.big() << count),
-            (_, Some(small)) => (small >> count.min(63)).into(),
-            (_, None) => Int::from_big(&*a.big() >> count),
-        })
     }
 }
 
@@ -133,6 +134,50 @@ impl Unary {
             Unary::Not => Ok(a.is_zero().into()),
             Unary::Cast => Ok(a.wrap(width)),
         }
+    }
+}
+
+/// Uses machine integers where both operands fit a word, since no result then overflows two.
+fn exactly(
+    a: &Int,
+    b: &Int,
+    on_words: impl FnOnce(&i128, &i128) -> i128,
+    on_big: impl FnOnce(&BigInt, &BigInt) -> BigInt,
+) -> Int {
+    match (a.small(), b.small()) {
+        (Some(a), Some(b)) => Int::from_wide(on_words(&a.into(), &b.into())),
+        _ => Int::from_big(on_big(&a.big(), &b.big())),
+    }
+}
+
+fn shift_count(count: &Int, width: Width) -> Result<u64, ArithmeticError> {
+    if *count < Int::ZERO {
+        return Err(ArithmeticError::NegativeShift);
+    }
+    // Any larger count gives the same result, or passes the limit as well.
+    let enough = if width == Width::Unbounded { limits::INTEGER_BITS + 1 } else { 64 };
+    Ok(count.small().map_or(enough, |count| enough.min(count as u64)))
+}
+
+fn shift_left(a: &Int, count: u64) -> Int {
+    match a.small() {
+        Some(small) if count < 64 => Int::from_wide(i128::from(small) << count),
+        _ => Int::from_big(&*a.big() << count),
+    }
+}
+
+fn shift_right(a: &Int, count: u64) -> Int {
+    match a.small() {
+        Some(small) => (small >> count.min(63)).into(),
+        None => Int::from_big(&*a.big() >> count),
+    }
+}
+
+/// The same bits, read as an unsigned number.
+fn without_sign(a: &Int, width: Width) -> Int {
+    match width {
+        Width::Signed(bits) => a.clone().wrap(Width::Unsigned(bits)),
+        Width::Unsigned(_) | Width::Unbounded => a.clone(),
     }
 }
 
@@ -152,9 +197,11 @@ fn power(base: &Int, exponent: &Int, width: Width) -> Result<Int, ArithmeticErro
         let reduced: u8 = if exponent.is_zero() { 0 } else { 2 - u8::from(exponent.big().is_odd()) };
         return Ok(Int::from_big(Pow::pow(&*base.big(), reduced)));
     }
-    let affordable =
-        |exponent: &i64| (base.bits() - 1).saturating_mul(*exponent as u64) <= limits::INTEGER_BITS;
-    let exponent = exponent.small().filter(affordable).ok_or(ArithmeticError::TooLarge)? as u32;
+    let exponent = exponent.small().ok_or(ArithmeticError::TooLarge)? as u64;
+    if (base.bits() - 1).saturating_mul(exponent) > limits::INTEGER_BITS {
+        return Err(ArithmeticError::TooLarge);
+    }
+    let exponent = exponent as u32;
     let small = base.small().and_then(|base| base.checked_pow(exponent));
     Ok(small.map_or_else(|| Int::from_big(Pow::pow(&*base.big(), exponent)), Int::from))
 }

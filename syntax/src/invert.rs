@@ -1,10 +1,12 @@
-//! The paper's inverter I, on source text. A comment moves with the statement that it is above or after.
+//! The paper's inverter I on the tree alone, for callers that have no checked program.
+//!
+//! It knows no scopes or types, so it can differ from `uncall` for a step narrower than its counter, an `ancilla`
+//! between a `local` and its `delocal` or among the declarations of `main`, a late `constant`, and a parameter whose
+//! size is no literal. The tools use the inverter of `janus-analysis`, which does not.
 
-use crate::SyntaxKind::{self, *};
 use crate::ast::{self, AstNode, Stmt};
-use crate::lines::{indentation, line_breaks};
-use crate::{Edit, Options, Parse, SyntaxNode, TextRange, line_ending};
-use std::string::String;
+use crate::lines::indentation;
+use crate::{Edit, Options, Parse, SyntaxKind, SyntaxNode, TextRange, line_ending, with_comments};
 
 /// The program with every body inverted, formatted; nothing if it has a syntax error.
 ///
@@ -14,7 +16,7 @@ pub fn invert_program(parse: &Parse) -> Option<String> {
     let options = Options { dialect: Some(parse.dialect), ints: Some(parse.ints) };
     let source = crate::format(parse)?;
     let file = crate::parse(&source, options).file();
-    let inverter = Inverter { source: &source, newline: line_ending(&source), flips_calls: false };
+    let inverter = Inverter { source: &source, newline: line_ending(&source), callees: Callees::Inverted };
     let bodies =
         file.main_body().into_iter().chain(file.procedures().filter_map(|procedure| procedure.body()));
     let edits = bodies.filter_map(|body| {
@@ -31,17 +33,25 @@ pub fn invert_program(parse: &Parse) -> Option<String> {
 /// `call` becomes `uncall`.
 /// Gives nothing if one of them is a `read`, whose inverse has no syntax.
 pub fn invert_statements(source: &str, statements: &[Stmt]) -> Option<Edit> {
-    let reads = |statement: &Stmt| statement.syntax().descendants().any(|node| node.kind() == ReadStmt);
+    let reads =
+        |statement: &Stmt| statement.syntax().descendants().any(|node| node.kind() == SyntaxKind::ReadStmt);
     if statements.iter().any(reads) {
         return None;
     }
-    Inverter { source, newline: line_ending(source), flips_calls: true }.sequence(statements)
+    Inverter { source, newline: line_ending(source), callees: Callees::Unchanged }.sequence(statements)
 }
 
 struct Inverter<'a> {
     source: &'a str,
     newline: &'static str,
-    flips_calls: bool,
+    callees: Callees,
+}
+
+/// What the names of procedures stand for where the inverse text will be.
+#[derive(PartialEq)]
+enum Callees {
+    Unchanged,
+    Inverted,
 }
 
 /// An inverted statement with its comments.
@@ -117,7 +127,7 @@ impl Inverter<'_> {
         let keyword = || statement.syntax().first_token().map(flip);
         match statement {
             Stmt::Update(update) => update.operator().map(flip).into_iter().collect(),
-            Stmt::Call(_) if self.flips_calls => keyword().into_iter().collect(),
+            Stmt::Call(_) if self.callees == Callees::Unchanged => keyword().into_iter().collect(),
             Stmt::Stack(_) => keyword().into_iter().collect(),
             Stmt::Local(local) => keyword()
                 .into_iter()
@@ -126,7 +136,14 @@ impl Inverter<'_> {
             Stmt::If(conditional) => self.compound(conditional.parts()),
             Stmt::Loop(repetition) => self.compound(repetition.parts()),
             Stmt::Iterate(iterate) => self.iterate(iterate).unwrap_or_default(),
-            _ => Vec::new(),
+            Stmt::Call(_)
+            | Stmt::Swap(_)
+            | Stmt::Skip(_)
+            | Stmt::Decl(_)
+            | Stmt::Assert(_)
+            | Stmt::Error(_)
+            | Stmt::Print(_)
+            | Stmt::Read(_) => Vec::new(),
         }
     }
 
@@ -139,7 +156,7 @@ impl Inverter<'_> {
     ) -> Vec<Edit> {
         let name =
             |declaration: &ast::Decl| declaration.name().map(|name| name.to_string()).unwrap_or_default();
-        if keyword == LocalKw {
+        if keyword == SyntaxKind::LocalKw {
             open.extend(list.declarations().map(|declaration| name(&declaration)));
             return Vec::new();
         }
@@ -182,18 +199,21 @@ impl Inverter<'_> {
 
     fn negate(&self, step: &ast::Expr) -> Edit {
         let text = &self.source[step.range()];
-        let negated = match step {
-            ast::Expr::Unary(unary) if unary.operator() == Minus && !has_comment(step.syntax()) => {
-                let bracketed = match unary.operand() {
-                    Some(ast::Expr::Paren(paren)) => {
-                        paren.inner().filter(|e| matches!(e, ast::Expr::Binary(_)))
-                    }
-                    _ => None,
-                };
-                bracketed.map_or(&text[1..], |inner| &self.source[inner.range()]).to_owned()
+        let negated = if let ast::Expr::Unary(unary) = step
+            && unary.operator() == SyntaxKind::Minus
+            && !has_comment(step.syntax())
+        {
+            if let Some(ast::Expr::Paren(paren)) = unary.operand()
+                && let Some(ast::Expr::Binary(inner)) = paren.inner()
+            {
+                self.source[inner.range()].to_owned()
+            } else {
+                text[1..].to_owned()
             }
-            ast::Expr::Binary(_) => format!("-({text})"),
-            _ => format!("-{text}"),
+        } else if matches!(step, ast::Expr::Binary(_)) {
+            format!("-({text})")
+        } else {
+            format!("-{text}")
         };
         Edit::replace(step.range(), negated)
     }
@@ -228,42 +248,9 @@ impl Inverter<'_> {
 }
 
 fn has_comment(node: &SyntaxNode) -> bool {
-    node.descendants_with_tokens().any(|element| element.kind() == Comment)
+    node.descendants_with_tokens().any(|element| element.kind() == SyntaxKind::Comment)
 }
 
 fn starts_with_line_break(text: &str) -> bool {
     text.trim_start_matches([' ', '\t']).starts_with(['\n', '\r'])
-}
-
-/// A statement with the comment lines directly above it and the comments that end its last line.
-pub fn with_comments(statement: &Stmt) -> TextRange {
-    let mut extent = statement.range();
-    let node = statement.syntax();
-    let before = std::iter::successors(node.first_token().and_then(|t| t.prev_token()), |t| t.prev_token());
-    for token in before {
-        match token.kind() {
-            Whitespace if line_breaks(token.text()) <= 1 => {}
-            Comment if crate::overrides::settings(token.text()).is_none() => {
-                let starts_line = token.prev_token().is_none_or(|space| {
-                    space.kind() == Whitespace
-                        && (line_breaks(space.text()) > 0 || space.prev_token().is_none())
-                });
-                if !starts_line {
-                    break;
-                }
-                extent = extent.cover(token.text_range());
-            }
-            _ => break,
-        }
-    }
-    let mut trailing = extent;
-    for token in std::iter::successors(node.last_token().and_then(|t| t.next_token()), |t| t.next_token()) {
-        match token.kind() {
-            Whitespace if line_breaks(token.text()) > 0 => break,
-            Whitespace => {}
-            Comment => trailing = trailing.cover(token.text_range()),
-            _ => return extent,
-        }
-    }
-    trailing
 }

@@ -1,6 +1,7 @@
 //! Text to a lossless tree, for all three dialects of Janus; and the formatter and inverter on that tree.
 
 pub mod ast;
+mod comments;
 mod diagnostic;
 mod dialect;
 mod format;
@@ -16,11 +17,11 @@ mod recognise;
 mod reparse;
 mod token_set;
 
+#[doc(hidden)]
+pub use comments::with_comments;
 pub use diagnostic::{Code, Diagnostic, Edit, Fix};
 pub use dialect::{Dialect, Options, Width};
 pub use format::{format, lay_out};
-#[doc(hidden)]
-pub use invert::with_comments;
 pub use invert::{invert_program, invert_statements};
 pub use kind::{SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
 pub use lines::{Columns, Lines, Position, line_ending};

@@ -1,18 +1,20 @@
-//! `a[a[0]] += 1` is fine unless `a[0]` is 0. Before `main` has touched `a`, its declaration says which.
+//! `self-reference`: `a[a[0]] += 1` is fine unless `a[0]` is 0. Before `main` has touched `a`, its declaration
+//! says which.
+//!
+//! Tested in `tests/fixtures/checks/own-index.md`.
 
-use crate::action::Reading;
-use crate::*;
+use crate::expression::Reading;
+use crate::{Action, Initialiser, Int, Place, Program, Role, Statement};
+use janus_syntax::{Code, Diagnostic, TextRange};
 use rustc_hash::FxHashMap;
 
-pub(crate) fn own_index(program: &Program, diagnostics: &mut Vec<Diagnostic>) {
-    let Some(main) = program.entry(None).ok().filter(|_| program.dialect == janus_syntax::Dialect::Extended)
-    else {
-        return;
-    };
+pub(crate) fn own_index(program: &Program) -> Vec<Diagnostic> {
+    let mut errors = Vec::new();
+    let Some(main) = program.procedures().find(|&id| program[id].role == Role::Main) else { return errors };
     let mut untouched: FxHashMap<_, _> =
         program.globals.iter().map(|global| (global.variable, &global.value)).collect();
-    for statement in &program.body(main, false).statements {
-        let Statement::Block(label) = statement else { return };
+    for statement in &program.written_body(main).statements {
+        let Statement::Block(label) = statement else { break };
         let action = program.action(*label);
         if let Action::Update { target, .. } = action
             && let Some(initial) = untouched.get(&target.variable)
@@ -23,41 +25,40 @@ pub(crate) fn own_index(program: &Program, diagnostics: &mut Vec<Diagnostic>) {
                 "with its declared values, {target_text} is {read_text}: the statement changes its own index, \
                  so it could not be undone"
             );
-            diagnostics.push(
-                Diagnostic::new(Code::SelfReference, read, message)
-                    .with_related(target.range, "changed here"),
-            );
+            let error = Diagnostic::new(Code::SelfReference, read, message);
+            errors.push(error.with_related(target.range, "changed here"));
         }
-        action.places().iter().for_each(|place| _ = untouched.remove(&place.variable));
+        for place in action.places() {
+            untouched.remove(&place.variable);
+        }
     }
+    errors
 }
 
 fn read_of_itself(target: &Place, initial: &Initialiser) -> Option<TextRange> {
-    let constant_indices =
-        |place: &Place| place.indices.iter().map(Expr::constant).collect::<Option<Vec<_>>>();
     let known = |place: &Place| {
-        cell(initial, &constant_indices(place).filter(|_| place.variable == target.variable)?)
+        if place.variable == target.variable { cell(initial, &place.constant_indices()?) } else { None }
     };
     let changed: Vec<Int> =
         target.indices.iter().map(|index| index.constant_given(&known)).collect::<Option<_>>()?;
     let mut found = None;
-    for index in &target.indices {
-        index.visit(Reading::Always, &mut |read, reading| {
-            if reading == Reading::Always && constant_indices(read).as_ref() == Some(&changed) {
-                found = Some(read.range);
-            }
-        });
-    }
+    target.visit_index_reads(Reading::Always, &mut |read, reading| {
+        if reading == Reading::Always && read.constant_indices().as_ref() == Some(&changed) {
+            found = Some(read.range);
+        }
+    });
     found
 }
 
 fn cell(initial: &Initialiser, indices: &[Int]) -> Option<Int> {
-    match (initial, indices) {
-        (Initialiser::Zero, _) => Some(Int::ZERO),
-        (Initialiser::Value(value), []) => value.constant(),
-        (Initialiser::Cells(cells), [first, rest @ ..]) => {
-            cell(cells.get(usize::try_from(first.small()?).ok()?).unwrap_or(&Initialiser::Zero), rest)
+    match initial {
+        Initialiser::Zero => Some(Int::ZERO),
+        Initialiser::Value(value) if indices.is_empty() => value.constant(),
+        Initialiser::Cells(cells) => {
+            let (first, rest) = indices.split_first()?;
+            let index = usize::try_from(first.small()?).ok()?;
+            cell(cells.get(index).unwrap_or(&Initialiser::Zero), rest)
         }
-        _ => None,
+        Initialiser::Value(_) | Initialiser::Copy(_) => None,
     }
 }

@@ -8,6 +8,8 @@
 //!
 //! If the local or something that its declaration reads may change, only the user knows the final value.
 //! It is then left as a hole: `delocal int t = `.
+//!
+//! Tested in `tests/fixtures/fixes/add-delocal.md`.
 
 use crate::{Access, Effects, Occurrence, Program, Symbol, VariableId, VariableKind};
 use janus_syntax::ast::{self, AstNode};

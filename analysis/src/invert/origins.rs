@@ -24,7 +24,7 @@ impl<'a> Origins<'a> {
             closings: FxHashMap::default(),
         };
         let procedures = program.procedures().filter(|&id| program[id].range.intersect(range).is_some());
-        for label in procedures.flat_map(|id| program.body(id, false).labels()) {
+        for label in procedures.flat_map(|id| program.written_body(id).labels()) {
             origins.blocks.entry(program.range(label)).or_default().push(label);
             if let Action::Local(declaration) = program.action(label) {
                 let ends =

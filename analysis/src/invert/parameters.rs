@@ -98,7 +98,7 @@ fn binds_no_tighter_than_equals(expression: &ast::Expr) -> bool {
 
 fn given_any_rank(program: &Program) -> FxHashSet<VariableId> {
     let mut parameters = FxHashSet::default();
-    for (callee, arguments) in program.procedures().flat_map(|caller| program.calls_in(caller)) {
+    for (callee, arguments) in program.calls() {
         for (argument, &parameter) in arguments.iter().zip(&program[callee].parameters) {
             if let Some(place) = argument.reference()
                 && matches!(program[place.variable].ty, Type::Array { any_rank: true, .. })

@@ -1,26 +1,40 @@
 //! Calls: matching arguments to parameters.
 
-use super::expressions::{as_place, is_nil};
-use super::*;
+use super::Lowerer;
+use super::places::{as_place, is_nil};
+use crate::{Access, Action, Argument, Declaration, Procedure, ProcedureId, Role, Type, Variable};
+use crate::{VariableId, VariableKind, wording};
+use janus_syntax::ast::{self, AstNode};
+use janus_syntax::{Code, Diagnostic, Dialect, SyntaxKind, SyntaxToken};
 
 impl Lowerer<'_> {
-    pub(super) fn call(&mut self, node: &ast::CallStmt, is_uncall: bool) -> Option<Action> {
+    pub(super) fn call(&mut self, node: &ast::CallStmt, keyword: SyntaxKind) -> Option<Action> {
         let name = node.name()?;
-        let callee = self.resolve_procedure(&name, if is_uncall { Access::Uncall } else { Access::Call });
+        let access = if keyword == SyntaxKind::UncallKw { Access::Uncall } else { Access::Call };
         let list = node.arg_list();
         let nodes: Vec<ast::Expr> = list.iter().flat_map(ast::ArgList::arguments).collect();
-        let Some(callee) =
-            callee.filter(|&callee| self.check_callable(callee, &name, list.as_ref(), nodes.len()))
-        else {
-            nodes.iter().for_each(|argument| _ = self.operand(argument, Access::Read, self.ints));
-            return callee.is_none().then(|| Action::Undefined(name.text_range()));
+        let Some(callee) = self.resolve_procedure(&name, access) else {
+            self.check_operands(&nodes);
+            return Some(Action::Undefined(name.text_range()));
         };
-        let parameters = self.procedures[callee.index()].parameters.clone();
-        let outermost = self.innermost_local;
-        let arguments: Vec<_> =
+        if !self.check_callable(callee, &name, list.as_ref(), nodes.len()) {
+            self.check_operands(&nodes);
+            return None;
+        }
+        let parameters = self.procedures[callee].parameters.clone();
+        // The temporaries of the arguments end with the call.
+        let outside = self.innermost_local;
+        let arguments: Vec<Option<Argument>> =
             nodes.iter().zip(parameters).map(|(node, parameter)| self.argument(node, parameter)).collect();
-        self.innermost_local = outermost;
+        self.innermost_local = outside;
         Some(Action::Call { callee, arguments: arguments.into_iter().collect::<Option<_>>()? })
+    }
+
+    /// Resolves the names, and reports the errors, in arguments that no parameter takes.
+    pub(super) fn check_operands(&mut self, nodes: &[ast::Expr]) {
+        for node in nodes {
+            self.operand(node);
+        }
     }
 
     fn check_callable(
@@ -30,7 +44,7 @@ impl Lowerer<'_> {
         list: Option<&ast::ArgList>,
         given: usize,
     ) -> bool {
-        if self.is_main(callee) {
+        if self.procedures[callee].role == Role::Main {
             self.error(
                 Code::InvalidMain,
                 name.text_range(),
@@ -38,10 +52,13 @@ impl Lowerer<'_> {
             );
             return false;
         }
-        let Procedure { parameters, name_range, .. } = &self.procedures[callee.index()];
+        let Procedure { parameters, name_range, .. } = &self.procedures[callee];
         let fits = parameters.len() == given;
-        if let Some(list) = list.filter(|_| !fits && self.dialect == Dialect::Extended) {
-            let wanted = checks::count(parameters.len(), "argument", "arguments");
+        if let Some(list) = list
+            && !fits
+            && self.dialect == Dialect::Extended
+        {
+            let wanted = wording::count(parameters.len(), "argument", "arguments");
             let message = format!("`{}` takes {wanted}, but this gives {given}", name.text());
             let error = Diagnostic::new(Code::ArgumentCount, list.range(), message);
             self.wrong_count(list, error.with_related(*name_range, "defined here"));
@@ -62,7 +79,8 @@ impl Lowerer<'_> {
         let ty = ty.clone();
         if let Some(place) = as_place(node) {
             let place = self.place(&place, Access::Read)?;
-            return self.check_compatible(&place, &ty, &described).then_some(Argument::Reference(place));
+            let fits = self.check_compatible(&place, &ty, &described);
+            return if fits { Some(Argument::Reference(place)) } else { None };
         }
         if !(matches!(ty, Type::Int(_)) || ty == Type::Stack && is_nil(node)) {
             self.resolve_quietly(node.syntax());

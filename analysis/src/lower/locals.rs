@@ -1,99 +1,114 @@
 //! Blocks and the variables that live in them: `local`, `delocal`, `ancilla` and `constant`.
 
-use super::*;
+use super::Lowerer;
+use super::places::sizes_agree;
+use crate::program::{Sense, Spelling, StepId};
+use crate::{Access, Action, Declaration, Statement, Symbol, Type, VariableId, VariableKind};
+use janus_syntax::ast::{self, AstNode};
+use janus_syntax::{Code, Diagnostic, Dialect, SyntaxKind, SyntaxNode, TextRange, TextSize};
+use rustc_hash::FxHashMap;
+
+/// One block while it is being read.
+#[derive(Default)]
+pub(super) struct Scope<'a> {
+    /// Outermost first.
+    open: Vec<Open>,
+    /// How many `delocal`s of each name the block still has.
+    awaited: FxHashMap<&'a str, usize>,
+    /// A half-typed `delocal` has its own error, and may be meant for any variable.
+    has_nameless_delocal: bool,
+    pub statements: Vec<Statement<StepId>>,
+}
 
 struct Open {
     declaration: Declaration,
     node: ast::Decl,
-    /// It ends with its block, and has no `delocal`.
-    implicit: bool,
+    ending: Ending,
+    /// The variable of the same name that it wrongly hides.
     hidden: Option<VariableId>,
 }
 
-/// One block while it is being read.
-struct Scope<'a> {
-    open: Vec<Open>,
-    /// How many `delocal`s of each name the block still has.
-    awaited: FxHashMap<&'a str, usize>,
-    statements: Vec<Statement<u32>>,
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Ending {
+    Delocal,
+    /// An `ancilla` or a `constant` ends with its block, or with a local that began before it.
+    Implicit,
+}
+
+impl Scope<'_> {
+    fn awaits(&self, name: &str) -> bool {
+        self.awaited.get(name).is_some_and(|&count| count > 0)
+    }
 }
 
 impl<'a> Lowerer<'a> {
-    pub(super) fn block(&mut self, block: Option<ast::Block>) -> Vec<Statement<u32>> {
-        let nodes: Vec<_> = block.iter().flat_map(ast::Block::statements).collect();
-        self.sequence(&nodes, block.as_ref())
+    pub(super) fn block(&mut self, block: Option<ast::Block>) -> Vec<Statement<StepId>> {
+        let Some(block) = block else { return Vec::new() };
+        self.sequence(&block.statements().collect::<Vec<_>>(), &block)
     }
 
     /// Lowers `nodes`, the statements of `block`.
-    pub(super) fn sequence(
-        &mut self,
-        nodes: &[ast::Stmt],
-        block: Option<&ast::Block>,
-    ) -> Vec<Statement<u32>> {
-        let Some(block) = block else { return Vec::new() };
-        let mut scope = Scope { open: Vec::new(), awaited: FxHashMap::default(), statements: Vec::new() };
+    pub(super) fn sequence(&mut self, nodes: &[ast::Stmt], block: &ast::Block) -> Vec<Statement<StepId>> {
+        let mut scope = Scope::default();
         for node in nodes {
             if let ast::Stmt::Local(list) = node
                 && node.keyword() == SyntaxKind::DelocalKw
             {
-                if list.declarations().next().is_none() {
-                    scope.awaited.insert("", 1);
-                }
-                list.declarations()
-                    .for_each(|item| *scope.awaited.entry(self.name_of(&item)).or_default() += 1);
+                self.await_delocal(list, &mut scope);
             }
         }
-        let end = block.range().end();
-        let mut previous = None;
+        self.resolve_unparsed(block.syntax().first_child());
         for node in nodes {
-            self.resolve_unparsed(previous.map(AstNode::syntax), block);
-            match node {
-                ast::Stmt::Local(list) if node.keyword() == SyntaxKind::DelocalKw => {
-                    self.delocal(list, &mut scope)
-                }
-                ast::Stmt::Local(list) => {
-                    list.declarations().for_each(|item| self.open(item, list.range(), false, &mut scope));
-                }
-                ast::Stmt::Decl(statement) => {
-                    statement.declaration().into_iter().for_each(|item| self.block_scoped(item, &mut scope));
-                }
-                ast::Stmt::Iterate(iterate) => {
-                    scope.statements.extend(self.iterate(iterate).into_iter().flatten())
-                }
-                _ => scope.statements.push(self.statement(node)),
-            }
-            previous = Some(node);
+            self.statement(node, &mut scope);
+            self.resolve_unparsed(node.syntax().next_sibling());
         }
-        self.resolve_unparsed(previous.map(AstNode::syntax), block);
         while let Some(open) = scope.open.pop() {
-            self.close_unasked(open, end, &mut scope);
+            self.close_unasked(open, block.range().end(), &mut scope);
         }
         scope.statements
     }
 
-    /// Resolves names in the error nodes that follow a statement, or start the block.
-    fn resolve_unparsed(&mut self, after: Option<&janus_syntax::SyntaxNode>, block: &ast::Block) {
-        let first = after.map_or_else(|| block.syntax().first_child(), |node| node.next_sibling());
-        let siblings = std::iter::successors(first, |node| node.next_sibling());
-        siblings
-            .take_while(|node| node.kind() == SyntaxKind::Error)
-            .for_each(|node| self.resolve_quietly(&node));
+    fn await_delocal(&self, list: &ast::LocalStmt, scope: &mut Scope<'a>) {
+        let mut items = list.declarations().peekable();
+        scope.has_nameless_delocal |= items.peek().is_none();
+        for name in items.map(|item| self.name_of(&item)) {
+            scope.has_nameless_delocal |= name.is_empty();
+            *scope.awaited.entry(name).or_default() += 1;
+        }
+    }
+
+    /// Resolves the names in the error nodes from `first` up to the next statement.
+    fn resolve_unparsed(&mut self, first: Option<SyntaxNode>) {
+        let mut next = first;
+        while let Some(node) = next
+            && node.kind() == SyntaxKind::Error
+        {
+            self.resolve_quietly(&node);
+            next = node.next_sibling();
+        }
     }
 
     pub(super) fn name_of(&self, node: &ast::Decl) -> &'a str {
         node.name().map_or("", |name| &self.source[name.text_range()])
     }
 
-    fn block_scoped(&mut self, node: ast::Decl, scope: &mut Scope) {
-        if node.qualifier().is_none() && self.dialect == Dialect::Extended {
-            let message = "plain declarations belong at the start of `main`; here, use `local` and `delocal`";
-            self.error(Code::MisplacedDeclaration, node.range(), message);
+    pub(super) fn local(&mut self, list: &ast::LocalStmt, scope: &mut Scope) {
+        for item in list.declarations() {
+            self.open(item, list.range(), Ending::Delocal, scope);
         }
-        let range = node.range();
-        self.open(node, range, true, scope);
     }
 
-    fn open(&mut self, node: ast::Decl, statement: TextRange, implicit: bool, scope: &mut Scope) {
+    pub(super) fn block_scoped(&mut self, statement: &ast::DeclStmt, scope: &mut Scope) {
+        let Some(node) = statement.declaration() else { return };
+        let range = node.range();
+        if node.qualifier().is_none() && self.dialect == Dialect::Extended {
+            let message = "plain declarations belong at the start of `main`; here, use `local` and `delocal`";
+            self.error(Code::MisplacedDeclaration, range, message);
+        }
+        self.open(node, range, Ending::Implicit, scope);
+    }
+
+    fn open(&mut self, node: ast::Decl, statement: TextRange, ending: Ending, scope: &mut Scope) {
         let declared = self.declared(&node);
         let Some(variable) =
             self.declare(&node, VariableKind::Local, declared.ty.clone(), node.range().end())
@@ -102,26 +117,25 @@ impl<'a> Lowerer<'a> {
         };
         let (hidden, declaration) = (self.enter(variable), declared.of(variable));
         let range = block_range(&node, statement);
-        let spelling = match implicit {
-            true => derived(&self.source[range], format!("delocal {}", self.unqualified(&node))),
-            false => local_spelling(&self.source[node.range()], false),
+        let spelling = match ending {
+            Ending::Delocal => Spelling::local(&self.source[node.range()], Sense::Plain),
+            Ending::Implicit => {
+                Spelling::derived(&self.source[range], format!("delocal {}", self.unqualified(&node)))
+            }
         };
-        scope.statements.push(Statement::Block(self.step(
-            Action::Local(declaration.clone()),
-            false,
-            range,
-            spelling,
-        )));
-        scope.open.push(Open { declaration, node, implicit, hidden });
+        let step = self.step(Action::Local(declaration.clone()), Sense::Plain, range, spelling);
+        scope.statements.push(Statement::Block(step));
+        scope.open.push(Open { declaration, node, ending, hidden });
     }
 
+    /// Makes a local the innermost one, and returns the variable that it hides.
     pub(super) fn enter(&mut self, variable: VariableId) -> Option<VariableId> {
         self.innermost_local = Some(variable);
         self.bind(variable)
     }
 
     pub(super) fn leave(&mut self, id: VariableId, hidden: Option<VariableId>, end: TextSize) {
-        let variable = &mut self.variables.to_mut()[id.index()];
+        let variable = &mut self.variables.to_mut()[id];
         variable.scope = variable.scope.cover_offset(end);
         self.innermost_local = variable.outer;
         match hidden {
@@ -137,20 +151,18 @@ impl<'a> Lowerer<'a> {
 
     /// Ends a variable that no `delocal` names: as it should if it is an `ancilla`, with an error otherwise.
     fn close_unasked(&mut self, open: Open, end: TextSize, scope: &mut Scope) {
-        let text = self.unqualified(&open.node);
-        // A half-typed `delocal` has its own error, and may be meant for this variable.
-        if !open.implicit && !scope.awaited.contains_key("") {
+        if open.ending == Ending::Delocal && !scope.has_nameless_delocal {
             let name = self.name_of(&open.node);
             let message = format!("`{name}` has no `delocal` in this block, to say what value it ends with");
             self.error(Code::MissingDelocal, self.variable(open.declaration.variable).range, message);
         }
         self.leave(open.declaration.variable, open.hidden, end);
-        let step =
-            self.step(Action::Local(open.declaration), true, open.node.range(), local_spelling(text, true));
+        let spelling = Spelling::local(self.unqualified(&open.node), Sense::Reversed);
+        let step = self.step(Action::Local(open.declaration), Sense::Reversed, open.node.range(), spelling);
         scope.statements.push(Statement::Block(step));
     }
 
-    fn delocal(&mut self, list: &ast::LocalStmt, scope: &mut Scope<'a>) {
+    pub(super) fn delocal(&mut self, list: &ast::LocalStmt, scope: &mut Scope<'a>) {
         let mut items: Vec<ast::Decl> = list.declarations().filter(|item| item.name().is_some()).collect();
         // Variables end in the reverse order of their beginning, whatever their order in the list.
         items.sort_by_cached_key(|item| std::cmp::Reverse(self.names.get(self.name_of(item)).copied()));
@@ -158,7 +170,8 @@ impl<'a> Lowerer<'a> {
             scope.awaited.entry(self.name_of(&item)).and_modify(|count| *count -= 1);
             match self.opening_of(&item, list, scope) {
                 Some(open) => self.close(open, &item, list.range(), scope),
-                None => _ = self.declared(&item),
+                // Its expressions may still have names to resolve, and errors.
+                None => drop(self.declared(&item)),
             }
         }
     }
@@ -167,32 +180,30 @@ impl<'a> Lowerer<'a> {
     fn opening_of(&mut self, item: &ast::Decl, list: &ast::LocalStmt, scope: &mut Scope) -> Option<Open> {
         let (name, token) = (self.name_of(item), item.name()?);
         let mismatch = |message: String| Diagnostic::new(Code::DelocalMismatch, token.text_range(), message);
-        let is_awaited = |scope: &Scope, name: &str| scope.awaited.get(name).is_some_and(|&count| count > 0);
-        let named = self.names.get(name).copied();
+        let named = self.names.get(name);
         let position =
-            named.and_then(|id| scope.open.binary_search_by_key(&id, |open| open.declaration.variable).ok());
-        let Some(position) = position.filter(|&position| !scope.open[position].implicit) else {
-            let last = scope
-                .open
-                .last()
-                .filter(|open| !open.implicit && !is_awaited(scope, self.name_of(&open.node)));
-            let Some(last) = last else {
-                self.report(mismatch(format!("`{name}` has no `local` in this block")));
-                return None;
-            };
-            let expected = self.name_of(&last.node);
-            let error =
-                mismatch(format!("the open local is `{expected}`, not `{name}`")).with_replacement(expected);
-            self.report(error.with_related(last.node.range(), "opened here"));
-            return scope.open.pop();
+            named.and_then(|id| scope.open.binary_search_by_key(id, |open| open.declaration.variable).ok());
+        let Some(position) = position.filter(|&position| scope.open[position].ending == Ending::Delocal)
+        else {
+            // The name may be a slip for the innermost local, if no other `delocal` ends that.
+            if let Some(last) = scope.open.last()
+                && last.ending == Ending::Delocal
+                && !scope.awaits(self.name_of(&last.node))
+            {
+                let expected = self.name_of(&last.node);
+                let error = mismatch(format!("the open local is `{expected}`, not `{name}`"));
+                self.report(error.with_replacement(expected).with_related(last.node.range(), "opened here"));
+                return scope.open.pop();
+            }
+            self.report(mismatch(format!("`{name}` has no `local` in this block")));
+            return None;
         };
-        while let Some(inner) = scope.open.get(position + 1..).and_then(<[Open]>::last) {
+        while let Some(inner) = scope.open[position + 1..].last() {
             let inner_name = self.name_of(&inner.node);
-            if !inner.implicit && is_awaited(scope, inner_name) {
-                let error = mismatch(format!(
-                    "`{inner_name}` began after `{name}`, so its `delocal` must come first"
-                ));
-                self.report(error.with_related(inner.node.range(), "opened here"));
+            if inner.ending == Ending::Delocal && scope.awaits(inner_name) {
+                let message =
+                    format!("`{inner_name}` began after `{name}`, so its `delocal` must come first");
+                self.report(mismatch(message).with_related(inner.node.range(), "opened here"));
                 break;
             }
             let before =
@@ -211,35 +222,32 @@ impl<'a> Lowerer<'a> {
         let errors = self.diagnostics.len();
         let declared = self.declared(item);
         let (own, closing) = (&self.variable(variable).ty, &declared.ty);
-        let same_type = own.width() == closing.width()
-            && match (own, closing) {
-                (Type::Array { sizes: a, .. }, Type::Array { sizes: b, .. }) => {
-                    a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.is_none() || b.is_none() || a == b)
-                }
-                _ => own == closing,
-            };
-        if !same_type {
+        if !types_agree(own, closing) {
             let name = self.name_of(&open.node);
             let (own, closing) = (own.declare(name, self.ints), closing.declare(name, self.ints));
             let message = format!("this began as `{own}`, so it cannot end as `{closing}`");
+            // The errors in a declaration of the wrong type would only be echoes of this one.
             self.diagnostics.truncate(errors);
-            let error = Diagnostic::new(Code::DelocalMismatch, item.range(), message);
             self.last_faulty = None;
+            let error = Diagnostic::new(Code::DelocalMismatch, item.range(), message);
             self.report(error.with_related(open.node.range(), "opened here"));
         }
         let declaration = declared.of(variable);
         self.check_independent(&declaration);
         self.leave(variable, open.hidden, item.range().start());
-        let spelling = local_spelling(&self.source[item.range()], true);
-        let step = self.step(Action::Local(declaration), true, block_range(item, statement), spelling);
+        let spelling = Spelling::local(&self.source[item.range()], Sense::Reversed);
+        let step =
+            self.step(Action::Local(declaration), Sense::Reversed, block_range(item, statement), spelling);
         scope.statements.push(Statement::Block(step));
     }
 
     /// Going backwards, the final value makes the variable anew, so it cannot be given in terms of itself.
     fn check_independent(&mut self, declaration: &Declaration) {
         let (variable, mut occurrence) = (declaration.variable, None);
-        declaration.visit(&mut |place, _| {
-            occurrence = occurrence.or((place.variable == variable).then_some(place.range))
+        declaration.visit_reads(&mut |place, _| {
+            if place.variable == variable && occurrence.is_none() {
+                occurrence = Some(place.range);
+            }
         });
         if let Some(range) = occurrence {
             let name = &self.variable(variable).name;
@@ -250,6 +258,13 @@ impl<'a> Lowerer<'a> {
             self.error(Code::SelfReference, range, message);
         }
     }
+}
+
+fn types_agree(opening: &Type, closing: &Type) -> bool {
+    if let (Type::Array { sizes: a, .. }, Type::Array { sizes: b, .. }) = (opening, closing) {
+        return opening.width() == closing.width() && sizes_agree(a, b);
+    }
+    opening == closing
 }
 
 /// The first variable of a list takes the keyword into its block.

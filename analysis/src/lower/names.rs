@@ -1,6 +1,11 @@
 //! Declaring and resolving names.
 
-use super::*;
+use super::Lowerer;
+use crate::{Access, Declaration, Initialiser, Occurrence, ProcedureId, Symbol, Type, Variable};
+use crate::{VariableId, VariableKind};
+use janus_syntax::{
+    Code, Diagnostic, Dialect, SyntaxKind, SyntaxNode, SyntaxToken, TextRange, TextSize, Width,
+};
 
 /// Looking for a near name takes time for each name in scope, so only the first errors get one.
 const SUGGESTED_ERRORS: usize = 50;
@@ -12,7 +17,7 @@ impl Lowerer<'_> {
         if first != id {
             let message = format!("there is already a procedure `{}`; rename one of them", name.text());
             let error = Diagnostic::new(Code::DuplicateProcedure, name.text_range(), message);
-            self.report(error.with_related(self.procedures[first.index()].name_range, "first defined here"));
+            self.report(error.with_related(self.procedures[first].name_range, "first defined here"));
         }
     }
 
@@ -37,11 +42,11 @@ impl Lowerer<'_> {
         kind: VariableKind,
         ty: Type,
     ) -> VariableId {
-        let (owner, outer) = (self.owner.filter(|_| self.dialect == Dialect::Extended), self.innermost_local);
+        let owner = if self.dialect == Dialect::Extended { self.owner } else { None };
+        let outer = self.innermost_local;
         let variable =
             Variable { name: name.into(), kind, ty, constant: false, range, scope: range, owner, outer };
-        self.variables.to_mut().push(variable);
-        VariableId::new(self.variables.len() - 1)
+        self.variables.to_mut().push_and_get_key(variable)
     }
 
     /// Brings a variable into scope, and returns the one that it wrongly hides.
@@ -60,15 +65,16 @@ impl Lowerer<'_> {
         Some(hidden)
     }
 
+    /// `type_if_new` is what this use makes of a core variable that has not been used before.
     pub(super) fn resolve_variable(
         &mut self,
         name: &SyntaxToken,
-        indexed: bool,
+        type_if_new: fn(Width) -> Type,
         access: Access,
     ) -> Option<VariableId> {
         let found = match self.names.get(name.text()) {
             Some(&id) => id,
-            None if self.declares_on_use => self.declare_by_use(name, indexed),
+            None if self.declares_on_use => self.declare_by_use(name, type_if_new(self.ints)),
             None => {
                 let message = format!("`{}` is not declared here", name.text());
                 let error = Diagnostic::new(Code::UndeclaredVariable, name.text_range(), message);
@@ -80,19 +86,20 @@ impl Lowerer<'_> {
         Some(found)
     }
 
-    fn declare_by_use(&mut self, name: &SyntaxToken, indexed: bool) -> VariableId {
-        let ty = if indexed { Type::Sparse(self.ints) } else { Type::Int(self.ints) };
+    fn declare_by_use(&mut self, name: &SyntaxToken, ty: Type) -> VariableId {
         let variable = self.add_variable(name.text(), name.text_range(), VariableKind::Global, ty);
-        self.variables.to_mut()[variable.index()].scope = TextRange::up_to(TextSize::of(self.source));
+        self.variable_mut(variable).scope = TextRange::up_to(TextSize::of(self.source));
         self.names.insert(name.text().into(), variable);
         self.globals.push(Declaration { variable, sizes: Vec::new(), value: Initialiser::Zero });
         variable
     }
 
     /// Lets the editor find the known names in text that did not parse.
-    pub(super) fn resolve_quietly(&mut self, node: &janus_syntax::SyntaxNode) {
+    pub(super) fn resolve_quietly(&mut self, node: &SyntaxNode) {
         for name in node.descendants_with_tokens().filter_map(|element| element.into_token()) {
-            if let Some(&id) = self.names.get(name.text()).filter(|_| name.kind() == SyntaxKind::Ident) {
+            if name.kind() == SyntaxKind::Ident
+                && let Some(&id) = self.names.get(name.text())
+            {
                 self.occur(&name, Symbol::Variable(id), Access::Read);
             }
         }

@@ -1,7 +1,10 @@
 //! `print`, `printf`, `show`, `write` and `error`.
 
-use super::expressions::{Shape, as_place};
-use super::*;
+use super::Lowerer;
+use super::places::{Shape, as_place};
+use crate::{Access, Action, Operand, Piece, Place, wording};
+use janus_syntax::ast::{self, AstNode};
+use janus_syntax::{Code, Diagnostic, SyntaxKind};
 
 impl Lowerer<'_> {
     pub(super) fn failure(&mut self, node: &ast::ErrorStmt) -> Option<Action> {
@@ -12,90 +15,84 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn print(&mut self, node: &ast::PrintStmt, keyword: SyntaxKind) -> Option<Vec<Piece>> {
-        if keyword == SyntaxKind::WriteKw {
-            return Some(vec![Piece::Value(Operand::Value(self.expression(node.written(), self.ints)))]);
-        }
-        let list = node.arg_list()?;
         match keyword {
-            SyntaxKind::PrintKw => Some(vec![Piece::Text(self.sole_string(&list, "print")?)]),
-            SyntaxKind::ShowKw => self.show(&list),
-            _ => self.printf(&list),
+            SyntaxKind::WriteKw => {
+                Some(vec![Piece::Value(Operand::Value(self.expression(node.written(), self.ints)))])
+            }
+            SyntaxKind::PrintKw => Some(vec![Piece::Text(self.sole_string(&node.arg_list()?, "print")?)]),
+            SyntaxKind::ShowKw => self.show(&node.arg_list()?),
+            SyntaxKind::PrintfKw => self.printf(&node.arg_list()?),
+            other => self.unknown_token(other, node.range()),
         }
     }
 
     fn sole_string(&mut self, list: &ast::ArgList, keyword: &str) -> Option<String> {
-        let mut arguments = list.arguments();
-        let text =
-            arguments.next().and_then(|argument| string(&argument)).filter(|_| arguments.next().is_none());
-        if text.is_none() {
-            self.resolve_quietly(list.syntax());
-            let hint = if keyword == "print" { "; for values, use `printf` or `show`" } else { "" };
-            let message = format!("`{keyword}` takes one string{hint}");
-            self.wrong_count(list, Diagnostic::new(Code::TypeMismatch, list.range(), message));
+        if let [only] = &list.arguments().collect::<Vec<_>>()[..]
+            && let Some(text) = string(only)
+        {
+            return Some(text);
         }
-        text
+        self.resolve_quietly(list.syntax());
+        let hint = if keyword == "print" { "; for values, use `printf` or `show`" } else { "" };
+        let message = format!("`{keyword}` takes one string{hint}");
+        self.wrong_count(list, Diagnostic::new(Code::TypeMismatch, list.range(), message));
+        None
     }
 
     fn show(&mut self, list: &ast::ArgList) -> Option<Vec<Piece>> {
-        let shown =
-            list.arguments().map(|argument| self.place_of(&argument, Access::Read, "a variable", |_| true));
-        let places: Vec<Place> = shown.collect::<Vec<_>>().into_iter().collect::<Option<_>>()?;
+        let places: Vec<Option<Place>> =
+            list.arguments().map(|node| self.place_of(&node, Access::Read, "a variable", |_| true)).collect();
         if places.is_empty() {
-            self.wrong_count(
-                list,
-                Diagnostic::new(Code::ArgumentCount, list.range(), "`show` needs a variable"),
-            );
+            let error = Diagnostic::new(Code::ArgumentCount, list.range(), "`show` needs a variable");
+            self.wrong_count(list, error);
         }
-        let pieces = places.into_iter().flat_map(|place| [Piece::Text(", ".to_owned()), Piece::Named(place)]);
-        Some(pieces.skip(1).collect())
+        let mut pieces = Vec::new();
+        for place in places {
+            if !pieces.is_empty() {
+                pieces.push(Piece::Text(", ".to_owned()));
+            }
+            pieces.push(Piece::Named(place?));
+        }
+        Some(pieces)
     }
 
     fn printf(&mut self, list: &ast::ArgList) -> Option<Vec<Piece>> {
         let mut arguments = list.arguments();
         let first = arguments.next();
-        let range = first.as_ref().map_or(list.range(), AstNode::range);
-        let parsed = match first.as_ref().and_then(string) {
-            Some(format) => split_format(&format),
-            None => Err("`printf` needs a format string first".to_owned()),
-        };
-        let arguments: Vec<ast::Expr> = arguments.collect();
-        let counted = parsed.and_then(|(texts, conversions)| {
-            let wanted = checks::count(conversions.len(), "value", "values");
-            let problem = format!("this format takes {wanted}, but gets {}", arguments.len());
-            if conversions.len() == arguments.len() { Ok((texts, conversions)) } else { Err(problem) }
-        });
-        let (texts, conversions) = match counted {
+        let values: Vec<ast::Expr> = arguments.collect();
+        let format = match Format::for_values(first.as_ref(), values.len()) {
             Ok(format) => format,
             Err(message) => {
-                arguments.iter().for_each(|argument| _ = self.operand(argument, Access::Read, self.ints));
+                self.check_operands(&values);
+                let range = first.as_ref().map_or(list.range(), AstNode::range);
                 self.wrong_count(list, Diagnostic::new(Code::PrintfFormat, range, message));
                 return None;
             }
         };
-        let values: Vec<_> =
-            arguments.iter().zip(conversions).map(|(node, letter)| self.formatted(node, letter)).collect();
-        let mut values = values.into_iter().map(Piece::Value);
-        Some(texts.into_iter().flat_map(|text| [Some(Piece::Text(text)), values.next()]).flatten().collect())
+        let mut pieces = Vec::new();
+        for ((before, conversion), value) in format.conversions.into_iter().zip(&values) {
+            pieces.push(Piece::Text(before));
+            pieces.push(Piece::Value(self.formatted(value, conversion)));
+        }
+        pieces.push(Piece::Text(format.tail));
+        Some(pieces)
     }
 
-    fn formatted(&mut self, node: &ast::Expr, conversion: char) -> Operand {
-        let operand = self.operand(node, Access::Read, self.ints);
+    fn formatted(&mut self, node: &ast::Expr, conversion: Conversion) -> Operand {
+        let operand = self.operand(node);
         let shape = match &operand {
             Operand::Place(place) => self.shape(place),
+            // A place that did not resolve has its error already.
             Operand::Value(_) if as_place(node).is_some() => return operand,
             Operand::Value(_) => Shape::Int,
         };
-        let (fits, wanted) = match conversion {
-            'd' => (shape.may_be_int(), "an integer"),
-            'a' => (shape.may_be_array(), "an array"),
-            _ => (shape == Shape::Stack, "a stack"),
+        let (fits, purpose) = match conversion {
+            Conversion::Integer => (shape.may_be_int(), "`%d` prints an integer"),
+            Conversion::Array => (shape.may_be_array(), "`%a` prints an array"),
+            Conversion::Stack => (shape == Shape::Stack, "`%t` prints a stack"),
         };
         if !fits {
-            let message = format!(
-                "`%{conversion}` prints {wanted}, but {} is {}",
-                self.quote(node.range()),
-                shape.noun()
-            );
+            let message = format!("{purpose}, but {} is {}", self.quote(node.range()), shape.noun());
             self.error(Code::PrintfFormat, node.range(), message);
         }
         operand
@@ -103,32 +100,59 @@ impl Lowerer<'_> {
 }
 
 fn string(node: &ast::Expr) -> Option<String> {
-    match node {
-        ast::Expr::Literal(literal) => literal.string(),
-        _ => None,
-    }
+    let ast::Expr::Literal(literal) = node else { return None };
+    literal.string()
 }
 
-/// The conversion letters of a format, and the texts before, between and after them.
-fn split_format(format: &str) -> Result<(Vec<String>, Vec<char>), String> {
-    let (mut texts, mut conversions, mut text) = (Vec::new(), Vec::new(), String::new());
-    let mut characters = format.chars();
-    while let Some(character) = characters.next() {
-        match if character == '%' { characters.next().or(Some(' ')) } else { None } {
-            None => text.push(character),
-            Some('%') => text.push('%'),
-            Some(letter @ ('d' | 'a' | 't')) => {
-                texts.push(std::mem::take(&mut text));
-                conversions.push(letter);
-            }
-            Some(other) => {
-                let other = other.escape_debug();
-                return Err(format!(
-                    "`%{other}` is no conversion; use `%d` (integer), `%a` (array), `%t` (stack) or `%%`"
-                ));
-            }
+#[derive(Default)]
+struct Format {
+    /// Each with the text before it.
+    conversions: Vec<(String, Conversion)>,
+    tail: String,
+}
+
+#[derive(Clone, Copy)]
+enum Conversion {
+    Integer,
+    Array,
+    Stack,
+}
+
+impl Format {
+    fn for_values(node: Option<&ast::Expr>, given: usize) -> Result<Format, String> {
+        let format = Format::parse(&node.and_then(string).ok_or("`printf` needs a format string first")?)?;
+        if format.conversions.len() != given {
+            let wanted = wording::count(format.conversions.len(), "value", "values");
+            return Err(format!("this format takes {wanted}, but gets {given}"));
         }
+        Ok(format)
     }
-    texts.push(text);
-    Ok((texts, conversions))
+
+    fn parse(text: &str) -> Result<Format, String> {
+        let mut format = Format::default();
+        let mut characters = text.chars();
+        while let Some(character) = characters.next() {
+            if character != '%' {
+                format.tail.push(character);
+                continue;
+            }
+            let conversion = match characters.next().unwrap_or(' ') {
+                'd' => Conversion::Integer,
+                'a' => Conversion::Array,
+                't' => Conversion::Stack,
+                '%' => {
+                    format.tail.push('%');
+                    continue;
+                }
+                other => {
+                    let other = other.escape_debug();
+                    return Err(format!(
+                        "`%{other}` is no conversion; use `%d` (integer), `%a` (array), `%t` (stack) or `%%`"
+                    ));
+                }
+            };
+            format.conversions.push((std::mem::take(&mut format.tail), conversion));
+        }
+        Ok(format)
+    }
 }

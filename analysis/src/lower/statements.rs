@@ -1,58 +1,68 @@
-//! Statements that open no scope, and the rule that what a statement changes it must not read.
+//! Statements: which kind is lowered where, and those that need no file of their own.
 
-use super::expressions::{Shape, as_place};
-use super::*;
-use crate::action::Reading;
-use SyntaxKind as K;
-use janus_syntax::Edit;
+use super::Lowerer;
+use super::locals::Scope;
+use super::places::Shape;
+use crate::program::{Sense, Spelling, StepId};
+use crate::{Access, Action, Compound, Statement, Type, Update};
+use janus_syntax::ast::{self, AstNode};
+use janus_syntax::{Code, Dialect, SyntaxKind as K, SyntaxToken, TextRange, TextSize};
 
-impl Lowerer<'_> {
-    pub(super) fn statement(&mut self, node: &ast::Stmt) -> Statement<u32> {
+impl<'a> Lowerer<'a> {
+    /// Adds what `node` stands for to the block that is being read.
+    pub(super) fn statement(&mut self, node: &ast::Stmt, scope: &mut Scope<'a>) {
         let range = node.range();
-        let action = match node {
-            ast::Stmt::If(conditional) => return Statement::If(self.compound(conditional.parts(), range)),
-            ast::Stmt::Loop(repetition) => return Statement::Loop(self.compound(repetition.parts(), range)),
-            ast::Stmt::Update(update) => self.update(update),
-            ast::Stmt::Swap(swap) => self.swap(swap),
-            ast::Stmt::Call(call) => self.call(call, node.keyword() == K::UncallKw),
-            ast::Stmt::Stack(operation) => self.push_or_pop(operation, node.keyword()),
+        let keyword = || flipping(node.syntax().first_token());
+        let (action, spelling) = match node {
+            ast::Stmt::Update(update) => (self.update(update), flipping(update.operator())),
+            ast::Stmt::Swap(swap) => (self.swap(swap), Spelling::Verbatim),
+            ast::Stmt::Call(call) => (self.call(call, node.keyword()), keyword()),
+            ast::Stmt::Stack(operation) => (self.push_or_pop(operation, node.keyword()), keyword()),
+            ast::Stmt::Skip(_) => (Some(Action::Skip), Spelling::Verbatim),
             ast::Stmt::Read(read) => {
-                read.target().and_then(|target| self.cell(&target, Access::Write)).map(Action::Read)
+                let text = &self.source[range];
+                (self.read(read), Spelling::derived(text, format!("un{text}")))
             }
-            ast::Stmt::Assert(assert) => Some(Action::Assert(self.expression(assert.condition(), self.ints))),
-            ast::Stmt::Error(error) => self.failure(error),
-            ast::Stmt::Print(print) => self.print(print, node.keyword()).map(Action::Print),
-            _ => Some(Action::Skip),
+            ast::Stmt::Assert(assert) => {
+                (Some(Action::Assert(self.expression(assert.condition(), self.ints))), Spelling::Verbatim)
+            }
+            ast::Stmt::Error(error) => (self.failure(error), Spelling::Verbatim),
+            ast::Stmt::Print(print) => {
+                (self.print(print, node.keyword()).map(Action::Print), Spelling::Verbatim)
+            }
+
+            // These are not one block.
+            ast::Stmt::If(conditional) => {
+                return scope.statements.push(Statement::If(self.compound(conditional.parts(), range)));
+            }
+            ast::Stmt::Loop(repetition) => {
+                return scope.statements.push(Statement::Loop(self.compound(repetition.parts(), range)));
+            }
+            ast::Stmt::Iterate(iterate) => {
+                return scope.statements.extend(self.iterate(iterate).into_iter().flatten());
+            }
+            ast::Stmt::Local(list) if node.keyword() == K::DelocalKw => return self.delocal(list, scope),
+            ast::Stmt::Local(list) => return self.local(list, scope),
+            ast::Stmt::Decl(statement) => return self.block_scoped(statement, scope),
         };
         let action = action.unwrap_or(Action::Invalid);
         self.check_targets(&action);
-
-        let flipping = match node {
-            ast::Stmt::Update(update) => update.operator().filter(|operator| operator.kind().is_update()),
-            ast::Stmt::Call(_) | ast::Stmt::Stack(_) => node.syntax().first_token(),
-            _ => None,
-        };
-        let reversed = flipping
-            .as_ref()
-            .is_some_and(|t| matches!(t.kind(), K::MinusEq | K::SlashEq | K::UncallKw | K::PopKw));
-        let spelling = match (flipping, node) {
-            (Some(token), _) => Spelling::Flipping(token.text_range(), token.kind()),
-            (None, ast::Stmt::Read(_)) => derived(&self.source[range], format!("un{}", &self.source[range])),
-            (None, _) => Spelling::Verbatim,
-        };
-        Statement::Block(self.step(action, reversed, range, spelling))
+        let is_reversed =
+            matches!(spelling, Spelling::Flipping(_, K::MinusEq | K::SlashEq | K::UncallKw | K::PopKw));
+        let sense = if is_reversed { Sense::Reversed } else { Sense::Plain };
+        scope.statements.push(Statement::Block(self.step(action, sense, range, spelling)));
     }
 
-    fn compound(&mut self, parts: ast::Compound, statement: TextRange) -> Box<Compound<u32>> {
+    fn compound(&mut self, parts: ast::Compound, statement: TextRange) -> Box<Compound<StepId>> {
         let opening = self.condition(parts.opening, statement.start());
         let (first, second) = (self.block(parts.first), self.block(parts.second));
         Box::new(Compound { opening, first, second, closing: self.condition(parts.closing, statement.end()) })
     }
 
-    fn condition(&mut self, node: Option<ast::Expr>, if_missing: TextSize) -> u32 {
+    fn condition(&mut self, node: Option<ast::Expr>, if_missing: TextSize) -> StepId {
         let range = node.as_ref().map_or(TextRange::empty(if_missing), AstNode::range);
         let condition = self.expression(node, self.ints);
-        self.step(Action::Condition(condition), false, range, Spelling::Verbatim)
+        self.step(Action::Condition(condition), Sense::Plain, range, Spelling::Verbatim)
     }
 
     fn update(&mut self, node: &ast::UpdateStmt) -> Option<Action> {
@@ -63,6 +73,7 @@ impl Lowerer<'_> {
             K::PlusEq | K::MinusEq => Update::Add,
             K::CaretEq => Update::Xor,
             K::StarEq | K::SlashEq => Update::Multiply,
+            // The parser has reported an `=` or the like.
             _ => return None,
         };
         Some(Action::Update { target: target?, operator, value })
@@ -102,93 +113,17 @@ impl Lowerer<'_> {
         Some(Action::Swap(left, right))
     }
 
-    fn push_or_pop(&mut self, node: &ast::StackStmt, keyword: SyntaxKind) -> Option<Action> {
-        let list = node.arg_list().filter(|_| self.dialect == Dialect::Extended)?;
-        let Ok([item, stack]) = <[ast::Expr; 2]>::try_from(list.arguments().collect::<Vec<_>>()) else {
-            self.resolve_quietly(list.syntax());
-            let message = format!("`{0}` takes a value and a stack: `{0}(x, s)`", keyword.text());
-            self.wrong_count(&list, Diagnostic::new(Code::ArgumentCount, list.range(), message));
-            return None;
-        };
-        let (item, stack) = if self.names_stack(&item) && !self.names_stack(&stack) {
-            self.report_wrong_order(&list, keyword, &item, &stack);
-            (stack, item)
-        } else {
-            (item, stack)
-        };
-        let item = match as_place(&item) {
-            Some(place) => self.cell(&place, Access::Write).map(Operand::Place),
-            None => Some(Operand::Value(self.expression(Some(item), self.ints))),
-        };
-        let stack = self.place_of(&stack, Access::Write, "a stack", |shape| shape == Shape::Stack);
-        Some(Action::Push { item: item?, stack: stack? })
+    fn read(&mut self, node: &ast::ReadStmt) -> Option<Action> {
+        Some(Action::Read(self.cell(&node.target()?, Access::Write)?))
     }
+}
 
-    fn names_stack(&self, node: &ast::Expr) -> bool {
-        let variable = as_place(node).and_then(|place| self.names.get(&self.source[place.range()]));
-        variable.is_some_and(|&id| self.variable(id).ty == Type::Stack)
-    }
-
-    fn report_wrong_order(
-        &mut self,
-        list: &ast::ArgList,
-        keyword: SyntaxKind,
-        stack: &ast::Expr,
-        item: &ast::Expr,
-    ) {
-        let (stack, item) = (stack.range(), item.range());
-        let message = format!(
-            "the arguments of `{}` are in the wrong order: the value comes first, and then the stack {}",
-            keyword.text(),
-            self.quote(stack)
-        );
-        let edits = [Edit::replace(stack, &self.source[item]), Edit::replace(item, &self.source[stack])];
-        self.report(
-            Diagnostic::new(Code::TypeMismatch, list.range(), message).with_fix("Swap the arguments", edits),
-        );
-    }
-
-    fn check_targets(&mut self, action: &Action) {
-        for target in action.targets() {
-            let variable = self.variable(target.variable);
-            if variable.constant {
-                let message = format!("`{}` is a constant, so it cannot be changed", variable.name);
-                let error = Diagnostic::new(Code::ConstantChanged, target.range, message);
-                self.report(error.with_related(variable.range, "declared here"));
-            } else if let Some(read) = self.read_of(target, action) {
-                let (name, changed) = (&variable.name, self.quote(target.range));
-                let message = match self.dialect == Dialect::Core && !target.indices.is_empty() {
-                    true => format!(
-                        "`{name}` occurs in a statement that changes a cell of `{name}`, which the core dialect forbids: \
-                         if it is the same cell, the old value is lost and the statement cannot be undone"
-                    ),
-                    false => format!(
-                        "{changed} is read by the statement that changes it, so this could not be undone: \
-                         going backwards needs the old value, which is gone"
-                    ),
-                };
-                self.report(
-                    Diagnostic::new(Code::SelfReference, read, message)
-                        .with_related(target.range, "changed here"),
-                );
-            }
+/// The spelling of a statement whose inverse has the inverse of this token.
+fn flipping(token: Option<SyntaxToken>) -> Spelling {
+    match token {
+        Some(token) if token.kind().inverse() != token.kind() => {
+            Spelling::Flipping(token.text_range(), token.kind())
         }
-    }
-
-    /// Where the action reads `target`, if that is certain or the dialect forbids even the chance.
-    fn read_of(&self, target: &Place, action: &Action) -> Option<TextRange> {
-        // `pop` evaluates its other argument after it has taken the top, so both directions see one stack.
-        if self.shape(target) == Shape::Stack {
-            return None;
-        }
-        let any_occurrence = self.dialect == Dialect::Core || target.indices.is_empty();
-        let mut found = None;
-        action.visit_reads(&mut |read, reading| {
-            let clashes = read.variable == target.variable
-                && reading != Reading::Size
-                && (any_occurrence || reading == Reading::Always && read.same(target));
-            found = found.or(clashes.then_some(read.range));
-        });
-        found
+        _ => Spelling::Verbatim,
     }
 }

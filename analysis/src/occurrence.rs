@@ -1,0 +1,28 @@
+//! Where names stand in the text, and what they mean there.
+
+use crate::{ProcedureId, VariableId};
+use janus_syntax::TextRange;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Occurrence {
+    pub range: TextRange,
+    pub symbol: Symbol,
+    pub access: Access,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Symbol {
+    Variable(VariableId),
+    Procedure(ProcedureId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    Declare,
+    Delocal,
+    Read,
+    /// Also an argument that the callee may change.
+    Write,
+    Call,
+    Uncall,
+}

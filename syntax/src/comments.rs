@@ -1,0 +1,47 @@
+//! The comments that belong to a statement, and move with it.
+
+use crate::ast::{AstNode, Stmt};
+use crate::lines::line_breaks;
+use crate::{SyntaxKind, SyntaxToken, TextRange};
+use std::iter::successors;
+
+/// A statement with the comment lines directly above it and the comments that end its last line.
+pub fn with_comments(statement: &Stmt) -> TextRange {
+    with_lines_above(statement).cover(with_end_of_line(statement))
+}
+
+/// A `// janus:` comment belongs to the file.
+fn with_lines_above(statement: &Stmt) -> TextRange {
+    let mut extent = statement.range();
+    for token in successors(statement.syntax().first_token(), SyntaxToken::prev_token).skip(1) {
+        if token.kind() == SyntaxKind::Comment
+            && starts_line(&token)
+            && crate::overrides::settings(token.text()).is_none()
+        {
+            extent = extent.cover(token.text_range());
+        } else if token.kind() != SyntaxKind::Whitespace || line_breaks(token.text()) > 1 {
+            break;
+        }
+    }
+    extent
+}
+
+fn with_end_of_line(statement: &Stmt) -> TextRange {
+    let mut extent = statement.range();
+    for token in successors(statement.syntax().last_token(), SyntaxToken::next_token).skip(1) {
+        if token.kind() == SyntaxKind::Comment {
+            extent = extent.cover(token.text_range());
+        } else if token.kind() != SyntaxKind::Whitespace {
+            // More code follows on the line, and the comments may be about that.
+            return statement.range();
+        } else if line_breaks(token.text()) > 0 {
+            break;
+        }
+    }
+    extent
+}
+
+fn starts_line(token: &SyntaxToken) -> bool {
+    let Some(space) = token.prev_token() else { return true };
+    space.kind() == SyntaxKind::Whitespace && (line_breaks(space.text()) > 0 || space.prev_token().is_none())
+}
