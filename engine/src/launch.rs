@@ -109,6 +109,7 @@ impl Machine {
             frames: vec![Frame::default()],
             depth: 0,
             step: 0,
+            steps_by_rules: 0,
             output: String::new(),
             work: Cell::new(0),
         };

@@ -34,6 +34,7 @@ pub struct Machine {
     pub(crate) depth: usize,
     pub(crate) step: i64,
 
+    pub(crate) steps_by_rules: u64,
     pub(crate) output: String,
     pub(crate) work: Cell<u64>,
 }
@@ -95,6 +96,7 @@ impl Machine {
             Err(fault) => return Err(self.explain(fault, edge, direction)),
         }
         self.step += direction.sign();
+        self.steps_by_rules += 1;
         self.settle_watches();
         self.spend(4);
         Ok(())
@@ -171,6 +173,12 @@ impl Machine {
     /// Forward steps less backward steps.
     pub fn step_number(&self) -> i64 {
         self.step
+    }
+
+    /// How many steps, in either direction, the fast code has left to the rules.
+    #[doc(hidden)]
+    pub fn steps_by_rules(&self) -> u64 {
+        self.steps_by_rules
     }
 
     /// The number of calls in progress.

@@ -9,5 +9,4 @@ mod language_server;
 mod limits;
 mod paper;
 mod properties;
-mod rewriting;
 mod support;

@@ -170,8 +170,10 @@ impl Compiler<'_> {
                 return None;
             }
             (Type::Array { sizes: given, any_rank: unknown, .. }, Type::Array { sizes, any_rank, .. }) => {
-                let certainly_fits =
-                    !unknown && sizes.iter().zip(given).all(|(size, given)| size.is_none() || size == given);
+                // A local may begin with other sizes when it runs inverted, and an entry's come from outside.
+                let certainly_fits = argument.kind == VariableKind::Global
+                    && !unknown
+                    && sizes.iter().zip(given).all(|(size, given)| size.is_none() || size == given);
                 (*any_rank || certainly_fits).then_some(())?;
                 for word in 0..crate::layout::ARRAY_WORDS as u32 {
                     self.pass(Var { slot: from.slot + word, indirect: true }, to + word, moves);

@@ -51,7 +51,7 @@ pub(super) fn modulo(value: i64, divisor: u32, reciprocal: u64) -> Option<i64> {
 /// The offset of a cell in an array of exactly `rank` dimensions.
 #[inline]
 pub(super) fn offset(words: &[i64], shape: i64, registers: &[i64], first: u8, rank: u8) -> Option<usize> {
-    let dimensions = words.get(shape as usize..)?.chunks_exact(2);
+    let dimensions = words.get(shape as usize..)?.get(..2 * usize::from(rank))?.chunks_exact(2);
     let (mut offset, mut stride) = (0, 1);
     for (&index, dimension) in registers.get(first.into()..usize::from(first + rank))?.iter().zip(dimensions)
     {
