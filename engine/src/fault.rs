@@ -1,6 +1,9 @@
-//! Why no rule applies.
+//! Why no rule applies. The rules give a [`Cause`], and `views::wording` turns that into a [`Fault`].
 
-use janus_analysis::{ArithmeticError, BlockKind, Label, Program, limits};
+mod cause;
+
+pub(crate) use cause::{Cause, Ending, Mismatch, Noun, Resource, Result, Stuck};
+
 use janus_syntax::TextRange;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,8 +43,6 @@ pub enum FaultKind {
     Interrupted,
 }
 
-pub(crate) type Result<T> = std::result::Result<T, Box<Fault>>;
-
 impl FaultKind {
     /// The stable name that JSON output and the debugger give it.
     pub fn code(self) -> &'static str {
@@ -73,7 +74,8 @@ impl FaultKind {
 
     /// Whether the run was cut short, and the program did nothing wrong.
     pub fn is_limit(self) -> bool {
-        self as u8 >= Self::IntegerLimit as u8
+        use FaultKind::{DepthLimit, IntegerLimit, Interrupted, OutputLimit, StepLimit, StoreLimit};
+        matches!(self, IntegerLimit | StoreLimit | DepthLimit | StepLimit | OutputLimit | Interrupted)
     }
 }
 
@@ -102,54 +104,6 @@ impl Fault {
             self.reason.clone()
         } else {
             format!("{} ({})", self.reason, values.join(", "))
-        }
-    }
-
-    pub(crate) fn arithmetic(error: ArithmeticError, range: TextRange) -> Box<Fault> {
-        match error {
-            ArithmeticError::ZeroDivisor => Fault::new(FaultKind::DivisionByZero, range, "division by zero"),
-            ArithmeticError::NegativeShift => {
-                Fault::new(FaultKind::InvalidOperand, range, "the shift count is negative")
-            }
-            ArithmeticError::NegativeExponent => {
-                Fault::new(FaultKind::InvalidOperand, range, "the exponent is negative")
-            }
-            ArithmeticError::TooLarge => {
-                let reason =
-                    format!("the result is past the limit of {} bits for an integer", limits::INTEGER_BITS);
-                Fault::new(FaultKind::IntegerLimit, range, reason)
-            }
-        }
-    }
-
-    /// `label` is a condition that had to be `expected`, in the order in which its construct is being run.
-    pub(crate) fn assertion(program: &Program, label: Label, expected: bool) -> Box<Fault> {
-        let block = &program[label];
-        let (why, note) = match (block.kind, expected) {
-            (BlockKind::IfAssertion, true) => {
-                ("after the `then` branch", "this test was true, and chose the branch")
-            }
-            (BlockKind::IfAssertion, false) => {
-                ("after the `else` branch", "this test was false, and chose the branch")
-            }
-            (_, true) => ("on entering the loop", "the loop's other condition"),
-            (_, false) => {
-                ("on every round after the first", "this test was false, so the loop went round again")
-            }
-        };
-        let range = program.range(label);
-        let text = program.text(label);
-        let condition = if text.len() > 80 { program.quote(range) } else { format!("`{text}`") };
-        let reason = format!("the assertion {condition} should be {expected} {why}, but it is {}", !expected);
-        let mut fault = Fault::new(FaultKind::Assertion, range, reason);
-        fault.related = Some((program.range(block.partner), note.to_owned()));
-        fault
-    }
-
-    pub(crate) fn note_value(&mut self, place: String, value: impl FnOnce() -> Option<String>) {
-        const SHOWN: usize = 12;
-        if self.values.len() < SHOWN && self.values.iter().all(|(known, _)| *known != place) {
-            self.values.extend(value().map(|value| (place, value)));
         }
     }
 }

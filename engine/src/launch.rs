@@ -1,13 +1,24 @@
 //! Setting up the first configuration.
 
-use crate::code::Code;
-use crate::layout::Layout;
-use crate::locals::Value;
-use crate::machine::Frame;
-use crate::memory::{Memory, SparseArray};
-use crate::{Fault, Location, Machine, StoreValues};
-use janus_analysis::{Int, ProcedureId, Program, Type, VariableId, VariableKind, limits};
-use std::{cell::Cell, sync::Arc};
+pub(crate) mod assign;
+pub(crate) mod values;
+
+use crate::fault::Fault;
+use crate::rules::locals;
+use crate::state::State;
+use crate::state::calls::Calls;
+use crate::state::effort::Effort;
+use crate::state::layout::Layout;
+use crate::state::limits::{Growth, Limits};
+use crate::state::location::{Address, Location};
+use crate::state::memory::Memory;
+use crate::state::tape::Tape;
+use crate::state::variables::Whole;
+use crate::views::wording;
+use janus_analysis::limits::ARRAY_CELLS;
+use janus_analysis::{Declaration, Int, ProcedureId, Program, Type, VariableId, VariableKind};
+use std::sync::Arc;
+use values::{StoreValues, largest_of};
 
 /// The most words that one core array, and all of them together, keep for their small indices.
 const WINDOW: usize = 1 << 20;
@@ -33,179 +44,144 @@ pub enum LaunchError {
     Values(String),
 }
 
-/// What `read` exchanges values with.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Tape {
-    pub(crate) cells: Vec<Int>,
-    pub(crate) head: usize,
-}
-
-/// `docs/limits.md` states the defaults for users. Together they stay under 2 GB.
-#[derive(Clone, Copy, Debug)]
-pub struct Limits {
-    pub(crate) depth: usize,
-    pub(crate) cells: usize,
-    pub(crate) stacks: usize,
-    pub(crate) stack_entries: usize,
-    pub(crate) far_cells: usize,
-    pub(crate) big_bytes: usize,
-}
-
-impl Limits {
-    /// The default limits, each divided by `divisor`.
-    pub fn reduced(divisor: usize) -> Limits {
-        Limits {
-            depth: 10_000_000 / divisor,
-            cells: (1 << 26) / divisor,
-            stacks: (1 << 22) / divisor,
-            stack_entries: (1 << 24) / divisor,
-            far_cells: (1 << 22) / divisor,
-            big_bytes: (1 << 28) / divisor,
-        }
-    }
-}
-
-impl Default for Limits {
-    fn default() -> Limits {
-        Limits::reduced(1)
-    }
-}
-
 impl From<Box<Fault>> for LaunchError {
     fn from(fault: Box<Fault>) -> LaunchError {
         LaunchError::Fault(fault)
     }
 }
 
-impl Machine {
-    /// The configuration of step 0. Nothing that `entry` can reach may have errors.
-    pub fn new(program: Arc<Program>, entry: ProcedureId, launch: Launch) -> Result<Machine, LaunchError> {
-        let layout = Layout::new(&program);
-        let is_visible = |id: &VariableId| program[*id].owner.is_none_or(|owner| owner == entry);
-        let globals: Vec<_> = program.globals.iter().filter(|global| is_visible(&global.variable)).collect();
-        let mut roots: Vec<_> =
-            globals.iter().map(|global| global.variable).chain(program[entry].parameters.clone()).collect();
-        roots.sort_by_key(|&id| &program[id].name);
+/// The configuration of step 0.
+pub(crate) fn first_state(
+    program: &Arc<Program>,
+    layout: Arc<Layout>,
+    entry: ProcedureId,
+    launch: &Launch,
+) -> Result<State, LaunchError> {
+    let belongs_to_run =
+        |global: &&Declaration| program[global.variable].owner.is_none_or(|owner| owner == entry);
+    let globals: Vec<&Declaration> = program.globals.iter().filter(belongs_to_run).collect();
+    let parameters = &program[entry].parameters;
+    let mut store_variables: Vec<VariableId> = globals.iter().map(|global| global.variable).collect();
+    store_variables.extend(parameters);
+    store_variables.sort_by_key(|&id| &program[id].name);
 
-        let frame_size = layout.globals_size + layout.frame_sizes[entry.index()] as usize;
-        let sparse =
-            globals.iter().filter(|global| matches!(program[global.variable].ty, Type::Sparse(_))).count();
-        let window = WINDOW.min(ALL_WINDOWS.min(launch.limits.cells / 2) / sparse.max(1));
-        let mut memory = Memory::default();
-        // Zeroed pages cost nothing until they are touched.
-        memory.words = vec![0; frame_size + sparse * window];
-        memory.top = frame_size;
-
-        let body = program.body(entry, false);
-        let mut machine = Machine {
-            code: Code::compile(&program, &layout, entry),
-            program: Arc::clone(&program),
-            layout,
-            limits: launch.limits,
-            roots,
-            memory,
-            tape: Tape::default(),
-            edge: if launch.backward { body.last_edge } else { body.first_edge },
-            frames: vec![Frame::default()],
-            depth: 0,
-            step: 0,
-            steps_by_rules: 0,
-            output: String::new(),
-            work: Cell::new(0),
-        };
-        for global in globals {
-            if let Type::Sparse(_) = program[global.variable].ty {
-                machine.create_sparse(global.variable, window);
-            } else {
-                let value = machine.declared_value(0, global)?;
-                machine.admit_values(std::slice::from_ref(&value), 0, program[global.variable].range)?;
-                machine.create(global.variable, value);
-            }
+    let is_sparse = |global: &Declaration| matches!(program[global.variable].ty, Type::Sparse(_));
+    let sparse_arrays = globals.iter().filter(|global| is_sparse(global)).count();
+    let window = WINDOW.min(ALL_WINDOWS.min(launch.limits.cells / 2) / sparse_arrays.max(1));
+    let frame_size = layout.globals_size + layout.frame_size(entry);
+    let body = program.body(entry, false);
+    let mut state = State {
+        program: Arc::clone(program),
+        layout,
+        limits: launch.limits,
+        store_variables,
+        memory: Memory::new(frame_size as usize, sparse_arrays * window),
+        tape: Tape::default(),
+        edge: if launch.backward { body.last_edge } else { body.first_edge },
+        calls: Calls::new(),
+        step: 0,
+        effort: Effort::default(),
+    };
+    for global in globals {
+        if is_sparse(global) {
+            state.memory.sparse.add(&mut state.memory.words, state.layout.slot(global.variable), window);
+        } else if let Err(stuck) = locals::begin(&mut state, global, program[global.variable].range) {
+            return Err(wording::fault(&state, &stuck).into());
         }
-        for &parameter in &program[entry].parameters {
-            machine.create_argument(parameter, &launch)?;
-        }
-        machine.load(launch).map_err(LaunchError::Values)?;
-        Ok(machine)
     }
+    for &parameter in parameters {
+        add_argument(&mut state, parameter, launch)?;
+    }
+    load(&mut state, launch).map_err(LaunchError::Values)?;
+    Ok(state)
+}
 
-    fn create_sparse(&mut self, variable: VariableId, window: usize) {
-        let (memory, descriptor) = (&mut self.memory, self.layout.slot(variable));
-        let window = memory.top..memory.top + window;
-        memory.words[descriptor] = window.start as i64;
-        memory.words[descriptor + 2] = memory.sparse.len() as i64;
-        memory.top = window.end;
-        memory.sparse.push(SparseArray { descriptor, window, reach: Cell::new(0), far: Default::default() });
-    }
-
-    /// The parameters of an entry other than `main` are its store, and start as zero.
-    fn create_argument(&mut self, parameter: VariableId, launch: &Launch) -> Result<(), LaunchError> {
-        let variable = self.program[parameter].clone();
-        let value = match &variable.ty {
-            Type::Array { sizes, .. } => {
-                Value::Array(self.argument_sizes(&variable.name, sizes, launch)?, Vec::new())
-            }
-            Type::Stack => Value::Stack(Vec::new()),
-            _ => Value::Int(Int::ZERO),
-        };
-        self.admit_values(std::slice::from_ref(&value), 1, variable.range)?;
-        self.memory.top += 1;
-        let site = self.allocate(self.memory.top - 1, value);
-        self.memory.bind(
-            self.layout.slot(parameter),
-            &Location { site, width: variable.ty.width(), constant: false },
-        );
-        Ok(())
-    }
-
-    /// The declared sizes; else those of `main`'s array of that name; else just enough for the given values.
-    fn argument_sizes(
-        &self,
-        name: &str,
-        declared: &[Option<u64>],
-        launch: &Launch,
-    ) -> Result<Vec<usize>, LaunchError> {
-        let known = |sizes: &[Option<u64>]| {
-            sizes.iter().map(|size| size.map(|size| size as usize)).collect::<Option<Vec<_>>>()
-        };
-        let of_main =
-            self.program.variables().map(|id| &self.program[id]).find_map(|other| match &other.ty {
-                Type::Array { sizes, .. } if other.kind == VariableKind::Global && *other.name == *name => {
-                    known(sizes)
-                }
-                _ => None,
-            });
-        let given = launch.store.iter().chain([&launch.changes]).filter_map(|values| values.extent(name));
-        let given = given.reduce(|a, b| a.iter().zip(b).map(|(&a, b)| a.max(b)).collect());
-        let cells =
-            |sizes: &Vec<usize>| sizes.iter().fold(1_u64, |cells, &size| cells.saturating_mul(size as u64));
-        match known(declared).or(of_main.filter(|_| !launch.changes.has_whole(name))).or(given) {
-            Some(sizes) if cells(&sizes) <= limits::ARRAY_CELLS => Ok(sizes),
-            Some(_) => {
-                Err(format!("`{name}` would have more than the limit of {} cells", limits::ARRAY_CELLS))
-            }
-            None => Err(format!(
-                "the entry's parameter `{name}` has no size; give its last cell a value, as in `{name}[9]=0`"
-            )),
+/// The parameters of an entry other than `main` are its store, and start as zero.
+fn add_argument(state: &mut State, parameter: VariableId, launch: &Launch) -> Result<(), LaunchError> {
+    let variable = &state.program[parameter];
+    let (width, range) = (variable.ty.width(), variable.range);
+    let value = match &variable.ty {
+        Type::Array { sizes, .. } => {
+            let sizes =
+                argument_sizes(&state.program, &variable.name, sizes, launch).map_err(LaunchError::Values)?;
+            Whole::Array { sizes, non_zero: Vec::new() }
         }
-        .map_err(LaunchError::Values)
+        Type::Stack => Whole::Stack(Vec::new()),
+        Type::Int(_) | Type::Sparse(_) => Whole::Int(Int::ZERO),
+    };
+    let mut growth = Growth { words: 1, ..Growth::default() };
+    value.add_to(&mut growth, width);
+    if let Err(stuck) = state.limits.admit(&mut state.memory, growth, range) {
+        return Err(wording::fault(state, &stuck).into());
     }
+    let word = state.memory.words.take(1).start;
+    let storage = state.allocate(word, width, value);
+    state.bind(Address(0), state.layout.slot(parameter), &Location { storage, width, is_constant: false });
+    Ok(())
+}
 
-    fn load(&mut self, launch: Launch) -> Result<(), String> {
-        let Launch { store, changes, input, backward, .. } = launch;
-        let stored_tape = store.as_ref().and_then(StoreValues::tape).filter(|_| backward);
-        let given_tape = input.map(|cells| Tape { head: if backward { cells.len() } else { 0 }, cells });
-        self.tape = given_tape.or(stored_tape.cloned()).unwrap_or_default();
-        if let Some(value) = self.tape.cells.iter().find(|value| !value.fits(self.program.ints)) {
-            return Err(format!(
-                "the input {} does not fit this program's `{}` integers",
-                value.abbreviated(),
-                self.program.ints
-            ));
-        }
-        if let Some(store) = store {
-            self.replace_store(&store)?;
-        }
-        self.change_store(&changes)
+/// The declared sizes; else those of a whole value; else those of `main`'s array of that name; else just enough
+/// for the given cells.
+fn argument_sizes(
+    program: &Program,
+    name: &str,
+    declared: &[Option<u64>],
+    launch: &Launch,
+) -> Result<Vec<usize>, String> {
+    let given = launch
+        .store
+        .iter()
+        .chain([&launch.changes])
+        .filter_map(|values| values.extent(name))
+        .reduce(largest_of);
+    let of_main = if launch.changes.has_whole(name) { None } else { sizes_in_main(program, name) };
+    let Some(sizes) = all_known(declared).or(of_main).or(given) else {
+        return Err(format!(
+            "the entry's parameter `{name}` has no size; give its last cell a value, as in `{name}[9]=0`"
+        ));
+    };
+    if sizes.iter().fold(1_u64, |cells, &size| cells.saturating_mul(size as u64)) > ARRAY_CELLS {
+        return Err(format!("`{name}` would have more than the limit of {ARRAY_CELLS} cells"));
     }
+    Ok(sizes)
+}
+
+fn sizes_in_main(program: &Program, name: &str) -> Option<Vec<usize>> {
+    for variable in program.variables().map(|id| &program[id]) {
+        if let Type::Array { sizes, .. } = &variable.ty
+            && variable.kind == VariableKind::Global
+            && *variable.name == *name
+        {
+            return all_known(sizes);
+        }
+    }
+    None
+}
+
+fn all_known(sizes: &[Option<u64>]) -> Option<Vec<usize>> {
+    sizes.iter().map(|size| Some(usize::try_from((*size)?).unwrap_or(usize::MAX))).collect()
+}
+
+fn load(state: &mut State, launch: &Launch) -> Result<(), String> {
+    if let Some(cells) = launch.input.clone() {
+        state.tape = Tape { head: if launch.backward { cells.len() } else { 0 }, cells };
+    } else if launch.backward
+        && let Some(tape) = launch.store.as_ref().and_then(StoreValues::tape)
+    {
+        state.tape = tape.clone();
+    }
+    let ints = state.program.ints;
+    if let Some(value) = state.tape.cells.iter().find(|value| !value.fits(ints)) {
+        return Err(format!(
+            "the input {} does not fit this program's `{ints}` integers",
+            value.abbreviated()
+        ));
+    }
+    if let Some(store) = &launch.store {
+        for variable in state.store_variables.clone() {
+            state.memory.clear(&state.variable(0, variable).storage);
+        }
+        assign::all(state, store)?;
+    }
+    assign::all(state, &launch.changes)
 }

@@ -1,28 +1,33 @@
 //! The reversible machine of Lanese and Vidal's semantics, and their two reference semantics.
 //!
-//! The machine's state is the store, one edge of a control-flow graph and the calls in progress.
-//! Nothing here records the past.
+//! Nothing here records the past. Each module uses only those above it in this list:
+//!
+//! - `fault`: why no rule applies, as data.
+//! - `state`: the configuration ⟨σ, ℓ, ℓ′, π⟩.
+//! - `rules`: the paper's rules and ours, which alone decide what a step does and what faults.
+//! - `fast`: the common cases of the rules on machine words.
+//! - `views`: a configuration or a fault as text, as JSON, and as watches see it.
+//! - `launch`: the first configuration.
+//! - `machine`: all of these behind one type.
+//! - `reference`: the semantics that the machine is tested against.
 
-mod code;
-mod configuration;
-mod evaluate;
+mod direction;
+mod fast;
 mod fault;
-mod inspect;
 mod launch;
-mod layout;
-mod listing;
-mod locals;
 mod machine;
-mod memory;
 pub mod reference;
 mod rules;
-mod store;
-mod watch;
+mod state;
+mod views;
 
+pub use direction::{Bounds, Direction};
 pub use fault::{Fault, FaultKind};
-pub use inspect::{Contents, Style};
-pub use launch::{Launch, LaunchError, Limits, Tape};
-pub use machine::{Bounds, Direction, Machine};
-pub use memory::Location;
-pub use store::{StoreValues, parse_integers};
-pub use watch::Watch;
+pub use launch::values::{StoreValues, parse_integers};
+pub use launch::{Launch, LaunchError};
+pub use machine::Machine;
+pub use state::limits::Limits;
+pub use state::location::Location;
+pub use state::tape::Tape;
+pub use views::values::{Contents, Style};
+pub use views::watches::Watch;

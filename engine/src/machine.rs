@@ -1,127 +1,97 @@
-//! The machine: a configuration ⟨σ, ℓ, ℓ′, π⟩, and moving it in either direction.
-//!
-//! The paper proves flow⁻¹(s) = flow(I⟦s⟧), and each backward rule is likewise a forward rule of the inverse
-//! program. So a step back mirrors the edge into the inverse body, steps forward there, and mirrors it again.
+//! The machine: a configuration, and moving it in either direction.
 
-use crate::code::Code;
-use crate::evaluate::Evaluator;
-use crate::fault::Result;
-use crate::layout::Layout;
-use crate::memory::Memory;
-use crate::{Fault, Limits, Tape};
-use janus_analysis::{BlockKind, EdgeId, Int, Label, Program, VariableId};
-use std::{cell::Cell, sync::Arc};
+mod inspection;
 
-/// The work, in nodes of an expression, after which a run returns so that it can be interrupted.
-const WORK_PER_SLICE: u64 = 100_000;
+use crate::direction::{Bounds, Direction};
+use crate::fast::FastCode;
+use crate::fault::Fault;
+use crate::launch::{self, Launch, LaunchError};
+use crate::rules;
+use crate::state::State;
+use crate::state::layout::Layout;
+use crate::state::location::Location;
+use crate::views::watches::{Watch, Watcher};
+use crate::views::{values, wording};
+use janus_analysis::{EdgeId, Int, ProcedureId, Program};
+use std::sync::Arc;
+
+/// The rules' effort, and the bytes of output, after which a run returns so that it can be interrupted.
+const EFFORT_PER_SLICE: u64 = 100_000;
 const OUTPUT_PER_SLICE: usize = 1 << 14;
 
 #[derive(Clone, Debug)]
 pub struct Machine {
-    pub(crate) program: Arc<Program>,
-    pub(crate) layout: Layout,
-    pub(crate) code: Code,
-    pub(crate) limits: Limits,
-    /// The variables of the store, by name.
-    pub(crate) roots: Vec<VariableId>,
-
-    pub(crate) memory: Memory,
-    pub(crate) tape: Tape,
-    /// ℓ and ℓ′.
-    pub(crate) edge: EdgeId,
-    /// The entry's frame, then the calls of π up to `depth`. The rest is room to grow.
-    pub(crate) frames: Vec<Frame>,
-    pub(crate) depth: usize,
-    pub(crate) step: i64,
-
-    pub(crate) steps_by_rules: u64,
-    pub(crate) output: String,
-    pub(crate) work: Cell<u64>,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Frame {
-    /// The call that made it, as the forward run sees it.
-    pub site: u32,
-    pub base: u32,
-    /// Follows from `site`; here, a return finds it sooner.
-    pub returns: [crate::code::Return; 2],
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
-    Forward,
-    Backward,
-}
-
-/// How far [`Machine::run`] may go.
-#[derive(Clone, Copy, Debug)]
-pub struct Bounds {
-    pub steps: u64,
-    /// Leaving the call at this depth ends the run. The entry, at 0, is never left.
-    pub depth: usize,
-}
-
-impl Bounds {
-    pub const NONE: Bounds = Bounds::steps(u64::MAX);
-
-    pub const fn steps(steps: u64) -> Bounds {
-        Bounds { steps, depth: 0 }
-    }
-}
-
-impl Direction {
-    pub fn opposite(self) -> Direction {
-        if self == Direction::Forward { Direction::Backward } else { Direction::Forward }
-    }
-
-    pub fn name(self) -> &'static str {
-        if self == Direction::Forward { "forward" } else { "backward" }
-    }
-
-    pub(crate) fn sign(self) -> i64 {
-        if self == Direction::Forward { 1 } else { -1 }
-    }
+    /// The state has it too, but a rule reads this one while it changes the state.
+    program: Arc<Program>,
+    pub(crate) state: State,
+    fast: FastCode,
+    watcher: Watcher,
+    output: String,
+    steps_by_rules: u64,
 }
 
 impl Machine {
+    /// The configuration of step 0. Nothing that `entry` can reach may have errors.
+    pub fn new(program: Arc<Program>, entry: ProcedureId, launch: Launch) -> Result<Machine, LaunchError> {
+        let state = launch::first_state(&program, Arc::new(Layout::new(&program)), entry, &launch)?;
+        let (fast, watcher) = (FastCode::new(entry), Watcher::default());
+        Ok(Machine { program, state, fast, watcher, output: String::new(), steps_by_rules: 0 })
+    }
+
+    /// Starts again from step 0 of another launch, without watches. Unlike [`Machine::new`], this keeps the
+    /// fast code and the stops.
+    #[doc(hidden)]
+    pub fn restart(&mut self, launch: &Launch) -> Result<(), LaunchError> {
+        let layout = Arc::clone(&self.state.layout);
+        self.state = launch::first_state(&self.program, layout, self.fast.entry(), launch)?;
+        self.output.clear();
+        self.set_watches(Vec::new());
+        Ok(())
+    }
+
     /// Applies one rule, unless the run is at its end in that direction. A fault changes nothing.
-    pub fn step(&mut self, direction: Direction) -> Result<()> {
+    pub fn step(&mut self, direction: Direction) -> Result<(), Box<Fault>> {
         if self.is_at_end(direction) {
             return Ok(());
         }
-        let (program, edge) = (Arc::clone(&self.program), self.oriented(self.edge, direction));
-        match self.apply_rule(&program, edge, direction) {
-            Ok(next) => self.edge = self.oriented(next, direction),
-            Err(fault) => return Err(self.explain(fault, edge, direction)),
+        match rules::step(&self.program, &mut self.state, direction) {
+            Err(stuck) => return Err(wording::fault_of_step(&self.state, &stuck, direction)),
+            Ok(Some(line)) if direction == Direction::Forward => {
+                values::print(&mut self.output, &self.state, &line)
+            }
+            Ok(_) => {}
         }
-        self.step += direction.sign();
         self.steps_by_rules += 1;
-        self.settle_watches();
-        self.spend(4);
+        self.watcher.follow_step(&mut self.state);
         Ok(())
     }
 
     /// Steps until a bound, the end, a stop or a watched change is reached, but for a few milliseconds at
     /// most. So callers loop, and look at the machine to see why it returned. A stop at the start is passed.
-    pub fn run(&mut self, direction: Direction, bounds: Bounds) -> Result<()> {
-        let (start, steps) = (self.step, bounds.steps.min(self.code.steps_per_slice()));
-        self.work.set(0);
+    pub fn run(&mut self, direction: Direction, bounds: Bounds) -> Result<(), Box<Fault>> {
+        let start = self.state.step;
+        let steps = bounds.steps.min(self.fast.steps_per_slice(&self.state));
+        self.state.effort.reset();
         let is_done = |machine: &Machine| {
-            machine.step.abs_diff(start) >= steps
-                || machine.is_at_end(direction)
-                || machine.step != start && (machine.depth < bounds.depth || machine.is_at_stop())
-                || machine.work.get() > WORK_PER_SLICE
-                || machine.output.len() > OUTPUT_PER_SLICE && machine.step != start
-                || machine.memory.watches.has_hits() && machine.step != start
+            let taken = machine.state.step.abs_diff(start);
+            taken >= steps || machine.is_at_end(direction) || taken > 0 && machine.needs_attention(bounds)
         };
         while !is_done(self) {
-            self.run_code(direction, Bounds { steps: steps - self.step.abs_diff(start), ..bounds });
+            let left = steps - self.state.step.abs_diff(start);
+            self.fast.run(&mut self.state, direction, Bounds { steps: left, ..bounds });
             if !is_done(self) {
                 self.step(direction)?;
             }
         }
         Ok(())
+    }
+
+    fn needs_attention(&self, bounds: Bounds) -> bool {
+        self.depth() < bounds.depth
+            || self.is_at_stop()
+            || !self.state.memory.sensors.tripped.is_clear()
+            || self.state.effort.spent() > EFFORT_PER_SLICE
+            || self.output.len() > OUTPUT_PER_SLICE
     }
 
     /// Runs to the end, failing after `steps` steps. `between` is called every few milliseconds, and ends the
@@ -131,10 +101,10 @@ impl Machine {
         direction: Direction,
         steps: u64,
         mut between: impl FnMut(&mut Machine) -> bool,
-    ) -> Result<()> {
-        let start = self.step;
+    ) -> Result<(), Box<Fault>> {
+        let start = self.state.step;
         while !self.is_at_end(direction) {
-            let left = steps - self.step.abs_diff(start);
+            let left = steps - self.state.step.abs_diff(start);
             if left == 0 {
                 return Err(Fault::step_limit(self.program.range(self.block_ahead(direction)), steps));
             }
@@ -148,17 +118,26 @@ impl Machine {
 
     /// [`Machine::run`] returns on reaching one of these edges, from either side.
     pub fn set_stops(&mut self, edges: impl IntoIterator<Item = EdgeId>) {
-        self.code.set_stops(&self.program, edges);
+        self.fast.set_stops(&self.program, edges.into_iter().collect());
     }
 
     pub fn is_at_stop(&self) -> bool {
-        self.code.is_stop(self.edge)
+        self.fast.is_stop(self.state.edge)
     }
 
-    /// Whether the entry has no more to do, or nothing to undo.
-    pub fn is_at_end(&self, direction: Direction) -> bool {
-        self.depth == 0
-            && self.program[self.program[self.oriented(self.edge, direction)].to].kind == BlockKind::Stop
+    /// [`Machine::run`] returns after each step that changes one of these.
+    pub fn set_watches(&mut self, list: Vec<Watch>) {
+        let locals = list.iter().filter_map(Watch::local).map(|local| (local.depth, local.variable));
+        self.fast.set_watches(list.len(), locals.collect());
+        self.watcher = Watcher::new(&mut self.state, list);
+    }
+
+    /// The positions, in the list of watches, of those that have changed since this was last asked.
+    pub fn take_watch_hits(&mut self) -> Vec<usize> {
+        let tripped = &mut self.state.memory.sensors.tripped;
+        let hits = tripped.ones().collect();
+        tripped.clear();
+        hits
     }
 
     /// What the program has printed since this was last asked. Only forward steps print.
@@ -166,67 +145,16 @@ impl Machine {
         std::mem::take(&mut self.output)
     }
 
-    pub fn program(&self) -> &Arc<Program> {
-        &self.program
-    }
-
-    /// Forward steps less backward steps.
-    pub fn step_number(&self) -> i64 {
-        self.step
+    /// Changes an integer from outside the program. The run then has the past and the future of the new store.
+    pub fn assign(&mut self, location: &Location, value: Int) -> Result<(), String> {
+        launch::assign::integer(&mut self.state, location, value)?;
+        self.take_watch_hits();
+        Ok(())
     }
 
     /// How many steps, in either direction, the fast code has left to the rules.
     #[doc(hidden)]
     pub fn steps_by_rules(&self) -> u64 {
         self.steps_by_rules
-    }
-
-    /// The number of calls in progress.
-    pub fn depth(&self) -> usize {
-        self.depth
-    }
-
-    pub fn edge(&self) -> EdgeId {
-        self.edge
-    }
-
-    /// The block that the next step in this direction does or undoes: ℓ′ or ℓ.
-    pub fn block_ahead(&self, direction: Direction) -> Label {
-        let edge = &self.program[self.edge];
-        if direction == Direction::Forward { edge.to } else { edge.from }
-    }
-
-    /// Where the frame at `depth` stands: for a caller, just before its call.
-    pub fn frame_edge(&self, depth: usize) -> EdgeId {
-        let call = (depth < self.depth).then(|| self.call_at(depth + 1, Direction::Forward));
-        call.and_then(|call| self.program.entrances(call).next()).unwrap_or(self.edge)
-    }
-
-    pub fn tape(&self) -> &Tape {
-        &self.tape
-    }
-
-    /// The call that made the frame at `depth`, as a run in this direction sees it.
-    pub(crate) fn call_at(&self, depth: usize, direction: Direction) -> Label {
-        self.layout.sites[(self.frames[depth].site ^ direction as u32) as usize]
-    }
-
-    pub(crate) fn oriented(&self, edge: EdgeId, direction: Direction) -> EdgeId {
-        if direction == Direction::Forward { edge } else { self.program[edge].mirror }
-    }
-
-    pub(crate) fn evaluator(&self, depth: usize) -> Evaluator<'_> {
-        Evaluator { machine: self, base: self.frames[depth].base as usize, changing: &[] }
-    }
-
-    pub(crate) fn spend(&self, work: u64) {
-        self.work.set(self.work.get().saturating_add(work));
-    }
-
-    /// Multiplying, dividing and printing take up to the square of a number's length.
-    pub(crate) fn spend_on(&self, value: &Int) {
-        if value.small().is_none() {
-            self.spend(4 + (value.bits() / 512).pow(2));
-        }
     }
 }

@@ -6,11 +6,13 @@ mod small_step;
 mod store;
 mod term;
 
-use crate::fault::Result;
+use crate::fault::Cause;
 use crate::{Fault, FaultKind, Machine};
-use janus_analysis::{Label, ProcedureId, Program};
+use janus_analysis::{BlockKind, Label, ProcedureId, Program};
 use store::Store;
 use term::{Procedures, Term};
+
+type Result<T> = std::result::Result<T, Box<Fault>>;
 
 /// Entries of π, or premises still to be derived.
 const STACK_LIMIT: usize = 10_000_000;
@@ -49,18 +51,20 @@ pub struct Run<'a> {
 impl Run<'_> {
     /// Runs from the store of a fresh machine, and leaves the last store in it. Returns the rules applied.
     pub fn on(self, machine: &mut Machine) -> (u64, Result<()>) {
-        let program = machine.program.clone();
-        let (procedures, initial) = (Procedures::of(&program), Store::of(&program, machine));
-        let body = procedures.body(self.entry, false);
-        let semantics = self.semantics;
+        let program = machine.program().clone();
+        let (procedures, initial) = (Procedures::of(&program), Store::of(&machine.state));
+        let (body, semantics) = (procedures.body(self.entry), self.semantics);
         let mut state =
             State { program: &program, procedures: &procedures, store: initial.clone(), steps: 0, run: self };
         let result = match semantics {
             Semantics::SmallStep => small_step::run(&mut state, body),
             Semantics::BigStep => big_step::run(&mut state, body),
         };
-        state.store.replace(&initial, machine);
-        (state.steps, result)
+        let steps = state.steps;
+        for (location, value) in state.store.changes_since(&initial) {
+            machine.state.memory.write(&location, value);
+        }
+        (steps, result)
     }
 }
 
@@ -104,11 +108,9 @@ impl State<'_, '_> {
             return Ok(());
         }
         // In an inverted statement, the assertion is what the text has as a test.
-        let is_test = matches!(
-            self.program[condition].kind,
-            janus_analysis::BlockKind::IfTest | janus_analysis::BlockKind::LoopTest
-        );
+        let is_test = matches!(self.program[condition].kind, BlockKind::IfTest | BlockKind::LoopTest);
         let label = if is_test { self.program[condition].mirror } else { condition };
-        Err(self.store.explain(Fault::assertion(self.program, label, expected), condition))
+        let stuck = Cause::Assertion { label, expected }.at(self.program.range(label));
+        Err(self.store.fault(&stuck, condition))
     }
 }

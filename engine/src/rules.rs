@@ -1,277 +1,229 @@
-//! The rules, one arm each, for every value and every fault. `docs/semantics.md` has them in the paper's notation.
-//! Each rule checks all its premises before it changes anything.
+//! The rules, for every value and every fault. `docs/semantics.md` has them in the paper's notation.
+//!
+//! Only the forward rules are here: a backward step takes one from the mirror edge. Each rule checks all its
+//! premises before it changes anything.
 
+mod assignments;
 mod calls;
+pub(crate) mod evaluate;
+pub(crate) mod locals;
+pub(crate) mod output;
 mod stacks;
 
-use crate::evaluate::Evaluator;
-use crate::fault::Result;
-use crate::machine::Frame;
-use crate::memory::{Site, heap_bytes};
-use crate::{Direction, Fault, FaultKind, Location, Machine, Style};
-use janus_analysis::*;
-use janus_syntax::{Dialect, TextRange, Width};
+use crate::direction::Direction;
+use crate::fault::{Cause, Ending, Result};
+use crate::state::State;
+use assignments::Assignment;
+use calls::Invocation;
+use evaluate::Evaluator;
+use janus_analysis::{
+    Action, BlockKind, Declaration, EdgeId, Expr, Label, Operand, Piece, Place, Program, Update,
+};
+use output::Printed;
 
-impl Machine {
-    /// Runs the block at the end of `edge`, which is already mirrored for a backward step. Returns the next edge.
-    pub(crate) fn apply_rule(
-        &mut self,
-        program: &Program,
-        edge: EdgeId,
-        direction: Direction,
-    ) -> Result<EdgeId> {
-        let label = program[edge].to;
-        let (block, range) = (&program[label], program.range(label));
-        let here = self.evaluator(self.depth);
-        match program.action(label) {
-            Action::Skip if block.kind == BlockKind::Stop => return self.leave(program, direction),
-            Action::Skip => {}
-            Action::Condition(condition) => {
-                let truth = here.is_true(condition)?;
-                let is_assertion = matches!(block.kind, BlockKind::IfAssertion | BlockKind::LoopAssertion);
-                if is_assertion && truth != program.expected(edge) {
-                    return Err(Fault::assertion(program, label, !truth));
-                }
-                return Ok(block.exits[usize::from(!truth)]);
-            }
-            Action::Update { target, operator, value } => {
-                self.update(target, operator.operator(block.reversed), value)?
-            }
-            Action::Swap(left, right) => self.swap(left, right)?,
-            Action::Call { callee, arguments } => {
-                self.enter(program, *callee, arguments, self.layout.site(label) ^ direction as u32, range)?;
-                return Ok(program.body(*callee, block.reversed).first_edge);
-            }
-            Action::Local(declaration) if block.reversed => {
-                self.expect_declared(self.depth, declaration, FaultKind::Delocal, range)?;
-                self.destroy(declaration.variable);
-            }
-            Action::Local(declaration) => {
-                let value = self.declared_value(self.depth, declaration)?;
-                self.admit_values(std::slice::from_ref(&value), 0, range)?;
-                self.create(declaration.variable, value);
-            }
-            Action::Restored(declaration) => {
-                self.expect_declared(self.depth, declaration, FaultKind::Delocal, range)?
-            }
-            Action::Push { item, stack } if block.reversed => self.pop(item, stack)?,
-            Action::Push { item, stack } => self.push(item, stack)?,
-            Action::Read(target) => self.read(target, block.reversed, range)?,
-            Action::Assert(condition) if here.is_true(condition)? => {}
-            Action::Assert(condition) => {
-                let reason = format!(
-                    "the assertion {} should be true, but it is false",
-                    program.quote(condition.range)
-                );
-                return Err(Fault::new(FaultKind::Assertion, condition.range, reason));
-            }
-            Action::Fail(text) => {
-                return Err(Fault::new(
-                    FaultKind::UserError,
-                    range,
-                    format!("the program stops with the error: {text}"),
-                ));
-            }
-            Action::Print(pieces) => self.print(pieces, direction)?,
-            Action::Undefined(name) => {
-                return Err(Fault::new(
-                    FaultKind::UndefinedProcedure,
-                    *name,
-                    format!("there is no procedure {}", program.quote(*name)),
-                ));
-            }
-            Action::Invalid => return Err(Fault::new(FaultKind::TypeMismatch, range, "this has an error")),
+/// A rule, with the parts of the block that it applies to.
+#[derive(Clone, Copy)]
+pub(crate) enum Rule<'p> {
+    // The paper's rules.
+    AssVar(Assignment<'p>),
+    AssArr(Assignment<'p>),
+    Skip,
+    Call(Invocation<'p>),
+    Return1(Invocation<'p>),
+    UnCall(Invocation<'p>),
+    Return2(Invocation<'p>),
+    IfTrue1,
+    IfTrue2(&'p Expr),
+    IfFalse1,
+    IfFalse2(&'p Expr),
+    LoopMain(&'p Expr),
+    LoopBase,
+    Loop1,
+    Loop2(&'p Expr),
+    // The further rules.
+    Swap(&'p Place, &'p Place),
+    Mul(Assignment<'p>),
+    Div(Assignment<'p>),
+    Local(&'p Declaration),
+    Delocal(&'p Declaration),
+    Push(&'p Operand, &'p Place),
+    Pop(&'p Operand, &'p Place),
+    Assert(&'p Expr),
+    /// Assert, for an `ancilla` of `main`.
+    AssertRestored(&'p Declaration),
+    Output(&'p [Piece]),
+    Read(&'p Place),
+    Unread(&'p Place),
+}
+
+/// Takes one step, from a configuration that is not at its end. Returns the line that the block prints, if any.
+pub(crate) fn step<'p>(
+    program: &'p Program,
+    state: &mut State,
+    direction: Direction,
+) -> Result<Option<Vec<Printed<'p>>>> {
+    let label = program[state.edge_ahead(direction)].to;
+    let range = program.range(label);
+    // The paper's ℓ″. Only a test has two ways on.
+    let [if_true, if_false] = program[label].exits;
+    let mut next = if_true;
+    let mut printed = None;
+    match choose(program, state, direction)? {
+        Rule::AssVar(assignment) | Rule::AssArr(assignment) => assignments::update(state, assignment)?,
+        Rule::Skip => {}
+
+        Rule::Call(call) => next = calls::enter(state, call, direction, call.body(program).first_edge)?,
+        Rule::UnCall(call) => {
+            next = calls::enter(state, call, direction, call.inverse_body(program).first_edge)?
         }
-        Ok(block.exits[0])
+        Rule::Return1(call) | Rule::Return2(call) => next = calls::leave(state, call)?,
+
+        Rule::IfTrue1 => next = if_true,
+        Rule::IfFalse1 => next = if_false,
+        Rule::IfTrue2(e2) => require(state, label, e2, true)?,
+        Rule::IfFalse2(e2) => require(state, label, e2, false)?,
+
+        Rule::LoopMain(e1) => require(state, label, e1, true)?,
+        Rule::LoopBase => next = if_true,
+        Rule::Loop1 => next = if_false,
+        Rule::Loop2(e1) => require(state, label, e1, false)?,
+
+        Rule::Swap(left, right) => assignments::swap(state, left, right)?,
+        Rule::Mul(assignment) => assignments::multiply(state, assignment)?,
+        Rule::Div(assignment) => assignments::divide(state, assignment)?,
+        Rule::Local(declaration) => locals::begin(state, declaration, range)?,
+        Rule::Delocal(declaration) => {
+            locals::require_last_value(Evaluator::innermost(state), declaration, Ending::Delocal, range)?;
+            state.end_variable(declaration.variable);
+        }
+        Rule::Push(item, stack) => stacks::push(state, item, stack)?,
+        Rule::Pop(item, stack) => stacks::pop(state, item, stack)?,
+        Rule::Assert(condition) => {
+            if !Evaluator::innermost(state).is_true(condition)? {
+                return Err(Cause::AssertStatement.at(condition.range));
+            }
+        }
+        Rule::AssertRestored(declaration) => {
+            locals::require_last_value(Evaluator::innermost(state), declaration, Ending::Delocal, range)?
+        }
+        Rule::Output(pieces) => printed = Some(output::line(Evaluator::innermost(state), pieces)?),
+        Rule::Read(target) => assignments::read(state, target, range)?,
+        Rule::Unread(target) => assignments::unread(state, target, range)?,
     }
+    state.edge = direction.orient_edge(program, next);
+    state.step += direction.sign();
+    state.effort.spend(4);
+    Ok(printed)
+}
 
-    /// Locates what a statement changes, and checks that its indices do not read any of it.
-    fn targets<const N: usize>(&self, places: [&Place; N]) -> Result<[Location; N]> {
-        let here = self.evaluator(self.depth);
-        let mut locations = places.map(|place| here.variable(place.variable));
-        for (place, location) in
-            places.iter().zip(&mut locations).filter(|(place, _)| !place.indices.is_empty())
-        {
-            *location = here.locate(place)?;
-        }
-        let changing: [_; N] = std::array::from_fn(|index| (places[index], &locations[index]));
-        for (place, location) in changing {
-            if location.constant {
-                let reason = format!(
-                    "{} is a constant in this call, so it cannot be changed",
-                    self.program.quote(place.range)
-                );
-                return Err(Fault::new(FaultKind::ConstantChanged, place.range, reason));
-            }
-            if !place.indices.is_empty() {
-                Evaluator { changing: &changing, ..here }.locate(place)?;
-            }
-        }
-        Ok(locations)
+/// The one rule that can apply next in `direction`. Its further premises may still fail.
+pub(crate) fn choose<'p>(program: &'p Program, state: &State, direction: Direction) -> Result<Rule<'p>> {
+    let edge = state.edge_ahead(direction);
+    let label = program[edge].to;
+    let (block, range) = (&program[label], program.range(label));
+    if block.kind == BlockKind::Stop {
+        let call = Invocation::at(program, state.call_at(state.calls.depth, direction))?;
+        return Ok(if program[call.label].reversed { Rule::Return2(call) } else { Rule::Return1(call) });
     }
-
-    /// The location and the value of an integer that is about to change.
-    fn target_cell(&self, place: &Place) -> Result<(Location, Int)> {
-        let [location] = self.targets([place])?;
-        let value = self.evaluator(self.depth).load(place, &location)?;
-        Ok((location, value))
-    }
-
-    fn update(&mut self, target: &Place, operator: Binary, value: &Expr) -> Result<()> {
-        let (location, old) = self.target_cell(target)?;
-        let operand =
-            Evaluator { changing: &[(target, &location)], ..self.evaluator(self.depth) }.value(value)?;
-        let range = target.range.cover(value.range);
-        let apply = |operator: Binary, width| {
-            operator.apply(&old, &operand, width).map_err(|e| Fault::arithmetic(e, range))
-        };
-        let lost = |why: String| {
-            Err(Fault::new(FaultKind::InformationLost, range, format!("{why}, so this could not be undone")))
-        };
-        let new = match operator {
-            Binary::Multiply if operand.is_zero() => return lost("the factor is zero".to_owned()),
-            Binary::Divide if !apply(Binary::Remainder, Width::Unbounded)?.is_zero() => {
-                return lost(format!("{} does not divide {}", operand.abbreviated(), old.abbreviated()));
+    Ok(match program.action(label) {
+        Action::Skip => Rule::Skip,
+        Action::Condition(condition) => choose_for_condition(program, state, edge, condition)?,
+        Action::Update { target, operator, value } => {
+            let assignment = Assignment { target, operator: operator.operator(block.reversed), value };
+            match operator {
+                Update::Add | Update::Xor if target.indices.is_empty() => Rule::AssVar(assignment),
+                Update::Add | Update::Xor => Rule::AssArr(assignment),
+                Update::Multiply if block.reversed => Rule::Div(assignment),
+                Update::Multiply => Rule::Mul(assignment),
             }
-            Binary::Multiply | Binary::Divide => apply(operator, Width::Unbounded)?,
-            _ => apply(operator, location.width)?,
-        };
-        if !new.fits(location.width) {
-            return lost(format!("the result {} does not fit `{}`", new.abbreviated(), location.width));
         }
-        let (far_cells, index_bytes) = match &location.site {
-            Site::FarCell(_, index) if old.is_zero() && !new.is_zero() => (1, heap_bytes(index)),
-            _ => (0, 0),
-        };
-        self.admit(0, far_cells, (index_bytes + heap_bytes(&new)).saturating_sub(heap_bytes(&old)), range)?;
-        self.spend_on(&new);
-        self.memory.write(&location.site, new);
+        Action::Swap(left, right) => Rule::Swap(left, right),
+        Action::Call { .. } if block.reversed => Rule::UnCall(Invocation::at(program, label)?),
+        Action::Call { .. } => Rule::Call(Invocation::at(program, label)?),
+        Action::Local(declaration) if block.reversed => Rule::Delocal(declaration),
+        Action::Local(declaration) => Rule::Local(declaration),
+        Action::Push { item, stack } if block.reversed => Rule::Pop(item, stack),
+        Action::Push { item, stack } => Rule::Push(item, stack),
+        Action::Read(target) if block.reversed => Rule::Unread(target),
+        Action::Read(target) => Rule::Read(target),
+        Action::Assert(condition) => Rule::Assert(condition),
+        Action::Restored(declaration) => Rule::AssertRestored(declaration),
+        Action::Print(pieces) => Rule::Output(pieces),
+        // These have no rule.
+        Action::Fail(text) => return Err(Cause::ErrorStatement(text.clone()).at(range)),
+        Action::Undefined(name) => return Err(Cause::UndefinedProcedure.at(*name)),
+        Action::Invalid => return Err(Cause::Invalid.at(range)),
+    })
+}
+
+/// A test's value chooses its rule. For an assertion the top of π does, and that follows from the edge.
+fn choose_for_condition<'p>(
+    program: &Program,
+    state: &State,
+    edge: EdgeId,
+    condition: &'p Expr,
+) -> Result<Rule<'p>> {
+    let label = program[edge].to;
+    let is_true = || Evaluator::innermost(state).is_true(condition);
+    Ok(match program[label].kind {
+        BlockKind::IfTest if is_true()? => Rule::IfTrue1,
+        BlockKind::IfTest => Rule::IfFalse1,
+        BlockKind::IfAssertion if program.expected(edge) => Rule::IfTrue2(condition),
+        BlockKind::IfAssertion => Rule::IfFalse2(condition),
+        BlockKind::LoopAssertion if program.expected(edge) => Rule::LoopMain(condition),
+        BlockKind::LoopAssertion => Rule::Loop2(condition),
+        BlockKind::LoopTest if is_true()? => Rule::LoopBase,
+        BlockKind::LoopTest => Rule::Loop1,
+        BlockKind::Start | BlockKind::Stop | BlockKind::Statement => {
+            return Err(Cause::Invalid.at(program.range(label)));
+        }
+    })
+}
+
+/// The premise ⟨σ, e⟩ ⇓ v of an assertion, where v must be true or false as `expected`.
+fn require(state: &State, label: Label, assertion: &Expr, expected: bool) -> Result<()> {
+    if Evaluator::innermost(state).is_true(assertion)? == expected {
         Ok(())
+    } else {
+        Err(Cause::Assertion { label, expected }.at(state.program.range(label)))
     }
+}
 
-    fn swap(&mut self, left: &Place, right: &Place) -> Result<()> {
-        let [a, b] = self.targets([left, right])?;
-        let refuse = |kind, problem: &str| {
-            let (first, second) = (self.program.quote(left.range), self.program.quote(right.range));
-            Err(Fault::new(kind, left.range.cover(right.range), format!("{first} and {second} {problem}")))
+impl Rule<'_> {
+    /// The paper's name for a step in `direction` that [`choose`] has given this rule for.
+    /// Going backward the rule is applied to the mirror, so that `Loop1` there undoes a `Loop2`.
+    pub(crate) fn name(self, direction: Direction) -> &'static str {
+        let (forward, backward) = match self {
+            Rule::AssVar(_) => ("AssVar", "AssVar"),
+            Rule::AssArr(_) => ("AssArr", "AssArr"),
+            Rule::Skip => ("Skip", "Skip"),
+            Rule::Call(_) => ("Call", "Return2"),
+            Rule::Return1(_) => ("Return1", "UnCall"),
+            Rule::UnCall(_) => ("UnCall", "Return1"),
+            Rule::Return2(_) => ("Return2", "Call"),
+            Rule::IfTrue1 => ("IfTrue1", "IfTrue2"),
+            Rule::IfTrue2(_) => ("IfTrue2", "IfTrue1"),
+            Rule::IfFalse1 => ("IfFalse1", "IfFalse2"),
+            Rule::IfFalse2(_) => ("IfFalse2", "IfFalse1"),
+            Rule::LoopMain(_) => ("LoopMain", "LoopBase"),
+            Rule::LoopBase => ("LoopBase", "LoopMain"),
+            Rule::Loop1 => ("Loop1", "Loop2"),
+            Rule::Loop2(_) => ("Loop2", "Loop1"),
+            Rule::Swap(..) => ("Swap", "Swap"),
+            Rule::Mul(_) => ("Mul", "Div"),
+            Rule::Div(_) => ("Div", "Mul"),
+            Rule::Local(_) => ("Local", "Delocal"),
+            Rule::Delocal(_) => ("Delocal", "Local"),
+            Rule::Push(..) => ("Push", "Pop"),
+            Rule::Pop(..) => ("Pop", "Push"),
+            Rule::Assert(_) | Rule::AssertRestored(_) => ("Assert", "Assert"),
+            Rule::Output(_) => ("Output", "Output"),
+            Rule::Read(_) => ("Read", "Unread"),
+            Rule::Unread(_) => ("Unread", "Read"),
         };
-        if self.memory.overlap(&a.site, &b.site) {
-            return refuse(FaultKind::Aliasing, "are the same place, and a swap needs two different ones");
+        match direction {
+            Direction::Forward => forward,
+            Direction::Backward => backward,
         }
-        match (&a.site, &b.site, self.memory.read(&a.site), self.memory.read(&b.site)) {
-            (first, second, Some(x), Some(y)) => {
-                self.memory.write(first, y);
-                self.memory.write(second, x);
-            }
-            (&Site::Stack(first), &Site::Stack(second), ..) => {
-                if !self.memory.watches.is_empty() && self.memory.stack(first) != self.memory.stack(second) {
-                    [&a, &b].into_iter().for_each(|stack| self.memory.watches.touch(&stack.site));
-                }
-                self.memory
-                    .stacks
-                    .swap(self.memory.words[first] as usize, self.memory.words[second] as usize);
-            }
-            (Site::Array { shape: first, .. }, Site::Array { shape: second, .. }, ..) => {
-                if self.memory.sizes(*first) != self.memory.sizes(*second) {
-                    return refuse(FaultKind::ArraySize, "have different sizes, so they cannot be swapped");
-                }
-                self.spend(self.memory.span(&a.site).len() as u64);
-                for (first, second) in self.memory.span(&a.site).zip(self.memory.span(&b.site)) {
-                    let (x, y) = (self.memory.cell(first), self.memory.cell(second));
-                    self.memory.write(&Site::Cell(first), y);
-                    self.memory.write(&Site::Cell(second), x);
-                }
-            }
-            _ => return refuse(FaultKind::TypeMismatch, "are an integer and an array in this call"),
-        }
-        Ok(())
-    }
-
-    fn read(&mut self, target: &Place, reversed: bool, range: TextRange) -> Result<()> {
-        let (location, old) = self.target_cell(target)?;
-        let position = self.tape.head.checked_sub(usize::from(reversed));
-        let Some(position) = position.filter(|&position| position < self.tape.cells.len()) else {
-            let reason = format!(
-                "this runs off the {} of the input; give values with `--input 1,2,3`, or `input` in a launch configuration",
-                if reversed { "start" } else { "end" }
-            );
-            return Err(Fault::new(FaultKind::EndOfInput, range, reason));
-        };
-        self.tape.head = position + usize::from(!reversed);
-        let new = std::mem::replace(&mut self.tape.cells[position], old);
-        self.memory.write(&location.site, new);
-        Ok(())
-    }
-
-    /// A backward step prints nothing, but has the same premises.
-    fn print(&mut self, pieces: &[Piece], direction: Direction) -> Result<()> {
-        let here = self.evaluator(self.depth);
-        let mut line = String::new();
-        let style =
-            if direction == Direction::Forward { Style::WHOLE } else { Style { items: 0, ..Style::BRIEF } };
-        for piece in pieces {
-            match piece {
-                Piece::Text(text) => line.push_str(text),
-                Piece::Value(Operand::Value(value)) => line.push_str(&style.integer(&here.value(value)?)),
-                Piece::Value(Operand::Place(place)) => {
-                    line.push_str(&self.render(&here.locate(place)?, style))
-                }
-                Piece::Named(place) => {
-                    _ = self.write_named(
-                        &mut line,
-                        &self.program.source[place.range],
-                        &here.locate(place)?,
-                        style,
-                    );
-                }
-            }
-        }
-        self.spend(line.len() as u64);
-        if direction == Direction::Forward {
-            self.output.extend([&line, "\n"]);
-        }
-        Ok(())
-    }
-
-    /// Adds the values that the stuck block names, and says so where it ran inverted or backwards.
-    pub(crate) fn explain(&self, mut fault: Box<Fault>, edge: EdgeId, direction: Direction) -> Box<Fault> {
-        let program = &self.program;
-        let (label, depth) = match program[edge].to {
-            stop if program[stop].kind == BlockKind::Stop => {
-                (self.call_at(self.depth, direction), self.depth - 1)
-            }
-            label => (label, self.depth),
-        };
-        if fault.kind.is_limit() {
-            return fault;
-        }
-        let is_arithmetic = matches!(fault.kind, FaultKind::DivisionByZero | FaultKind::InvalidOperand);
-        let cause = if is_arithmetic { Some(fault.range) } else { None };
-        for place in program
-            .action(label)
-            .places()
-            .into_iter()
-            .filter(|place| cause.is_none_or(|cause| cause.contains_range(place.range)))
-        {
-            let name = if place.indices.is_empty() {
-                &program[place.variable].name
-            } else {
-                &program.source[place.range]
-            };
-            let value = || Some(self.render(&self.evaluator(depth).locate(place).ok()?, Style::BRIEF));
-            fault.note_value(name.split_whitespace().collect::<Vec<_>>().join(" "), value);
-        }
-        if direction == Direction::Backward {
-            fault.reason = format!(
-                "this store has no past, as no forward run leads to it: going backwards, {}",
-                fault.reason
-            );
-        } else if program[label].inverse {
-            fault.reason = format!(
-                "in `{}`, which runs inverted, {}",
-                program[program[label].procedure].name, fault.reason
-            );
-        }
-        fault
     }
 }

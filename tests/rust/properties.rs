@@ -1,7 +1,7 @@
 //! What must hold of every program, tried on generated ones.
 
 mod fast_code;
-// mod inversion;
+mod inversion;
 mod lemmas;
 mod quick_fixes;
 mod rewriting;

@@ -2,8 +2,7 @@
 //! that a deep derivation does not use Rust's stack.
 
 use super::term::{self, Parts, Term};
-use super::{Line, State};
-use crate::fault::Result;
+use super::{Line, Result, State};
 use janus_analysis::Label;
 
 #[derive(Clone, Copy)]
@@ -26,14 +25,14 @@ pub(super) fn run<'a>(state: &mut State<'a, '_>, body: &'a [Term<'a>]) -> Result
         match goal {
             Goal::Derive(Premise::Holds(condition, expected), _) => state.assert(condition, expected)?,
             Goal::Derive(subject, depth) => {
-                state.may_step(
-                    if let Premise::Run(statement) = subject { statement } else { &[] },
-                    goals.len(),
-                )?;
-                let before = state.run.trace.is_some().then(|| state.store.to_string().into());
+                let statement = if let Premise::Run(statement) = subject { statement } else { &[] };
+                state.may_step(statement, goals.len())?;
+                let before = if state.run.trace.is_some() { Some(state.store.to_string()) } else { None };
                 let (rule, premises) = apply(state, subject)?;
                 state.steps += 1;
-                goals.extend(before.map(|before| Goal::Conclude(rule, subject, depth, before)));
+                if let Some(before) = before {
+                    goals.push(Goal::Conclude(rule, subject, depth, before.into()));
+                }
                 goals.extend(premises.into_iter().rev().map(|premise| Goal::Derive(premise, depth + 1)));
             }
             Goal::Conclude(rule, subject, depth, before) => trace(state, rule, subject, depth, &before),
@@ -43,17 +42,18 @@ pub(super) fn run<'a>(state: &mut State<'a, '_>, body: &'a [Term<'a>]) -> Result
 }
 
 fn apply<'a>(state: &mut State<'a, '_>, subject: Premise<'a>) -> Result<(&'static str, Vec<Premise<'a>>)> {
-    use Premise::*;
+    use Premise::{Continue, Holds, Run};
     Ok(match subject {
         Run([Term::Assign { label, target, operator, value }]) => {
             state.store.assign(*label, target, *operator, value)?;
             (if target.indices.is_empty() { "AssVar" } else { "AssArr" }, vec![])
         }
         Run([Term::Swap(label, left, right)]) => {
-            state.store.swap(*label, left, right).map(|()| ("Swap", vec![]))?
+            state.store.swap(*label, left, right)?;
+            ("Swap", vec![])
         }
-        Run([Term::Call(_, id)]) => ("Call", vec![Run(state.procedures.body(*id, false))]),
-        Run([Term::Uncall(_, id)]) => ("UnCall", vec![Run(state.procedures.body(*id, true))]),
+        Run([Term::Call(_, id)]) => ("Call", vec![Run(state.procedures.body(*id))]),
+        Run([Term::Uncall(_, id)]) => ("UnCall", vec![Run(state.procedures.inverse_body(*id))]),
         Run(sequence @ [_, _, ..]) => ("Seq", vec![Run(&sequence[..1]), Run(&sequence[1..])]),
         Run([Term::If(s)]) if state.is_true(s.e1)? => ("IfTrue", vec![Run(&s.s1), Holds(s.e2, true)]),
         Run([Term::If(s)]) => ("IfFalse", vec![Run(&s.s2), Holds(s.e2, false)]),

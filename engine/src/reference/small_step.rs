@@ -1,8 +1,7 @@
 //! The stack-based small-step semantics: ⟨σ, s, π⟩ → ⟨σ′, s′, π′⟩.
 
 use super::term::{self, Parts, Term};
-use super::{Line, State};
-use crate::fault::Result;
+use super::{Line, Result, State};
 use janus_analysis::Label;
 
 #[derive(Clone, Copy)]
@@ -48,30 +47,42 @@ fn step<'a>(
     control: &'a [Term<'a>],
     top: Option<Entry<'a>>,
 ) -> Result<(&'static str, &'a [Term<'a>], Change<'a>)> {
-    use {Change::*, Entry::*};
+    use Change::{Keep, Pop, Push, Replace};
+    use Entry::{IfFalse, IfTrue, Loop1, Loop2, Seq};
     Ok(match (control, top) {
         ([Term::Assign { label, target, operator, value }], _) => {
             state.store.assign(*label, target, *operator, value)?;
             (if target.indices.is_empty() { "AssVarS" } else { "AssArrS" }, SKIP, Keep)
         }
         ([Term::Swap(label, left, right)], _) => {
-            state.store.swap(*label, left, right).map(|()| ("SwapS", SKIP, Keep))?
+            state.store.swap(*label, left, right)?;
+            ("SwapS", SKIP, Keep)
         }
-        ([Term::Call(_, id)], _) => ("CallS", state.procedures.body(*id, false), Keep),
-        ([Term::Uncall(_, id)], _) => ("UnCallS", state.procedures.body(*id, true), Keep),
+        ([Term::Call(_, id)], _) => ("CallS", state.procedures.body(*id), Keep),
+        ([Term::Uncall(_, id)], _) => ("UnCallS", state.procedures.inverse_body(*id), Keep),
         ([Term::If(s)], _) if state.is_true(s.e1)? => ("IfTrue1", &s.s1, Push(IfTrue(s.e2))),
         ([Term::If(s)], _) => ("IfFalse1", &s.s2, Push(IfFalse(s.e2))),
         ([Term::Loop(s)], _) => {
-            state.assert(s.e1, true).map(|()| ("LoopMainS", &s.s1[..], Push(Loop1(s))))?
+            state.assert(s.e1, true)?;
+            ("LoopMainS", &s.s1, Push(Loop1(s)))
         }
         ([_, _, ..], _) => ("Seq1", &control[..1], Push(Seq(&control[1..]))),
         // From here on, the control is `skip`.
         (_, Some(Seq(s2))) => ("Seq2", s2, Pop),
-        (_, Some(IfTrue(e2))) => state.assert(e2, true).map(|()| ("IfTrue2", SKIP, Pop))?,
-        (_, Some(IfFalse(e2))) => state.assert(e2, false).map(|()| ("IfFalse2", SKIP, Pop))?,
+        (_, Some(IfTrue(e2))) => {
+            state.assert(e2, true)?;
+            ("IfTrue2", SKIP, Pop)
+        }
+        (_, Some(IfFalse(e2))) => {
+            state.assert(e2, false)?;
+            ("IfFalse2", SKIP, Pop)
+        }
         (_, Some(Loop1(s))) if state.is_true(s.e2)? => ("LoopBaseS", SKIP, Pop),
         (_, Some(Loop1(s))) => ("Loop1", &s.s2, Replace(Loop2(s))),
-        (_, Some(Loop2(s))) => state.assert(s.e1, false).map(|()| ("Loop2", &s.s1[..], Replace(Loop1(s))))?,
+        (_, Some(Loop2(s))) => {
+            state.assert(s.e1, false)?;
+            ("Loop2", &s.s1, Replace(Loop1(s)))
+        }
         (_, None) => unreachable!("the final configuration takes no step"),
     })
 }

@@ -1,6 +1,6 @@
 //! Statements as terms, and the paper's inverter on them.
 
-use janus_analysis::*;
+use janus_analysis::{Action, Binary, Compound, Expr, Label, Place, ProcedureId, Program, Statement};
 
 /// A sequence is a slice: `s1 s2` is its first term and the rest. The empty one is `skip`.
 /// Conditions are given by their labels.
@@ -33,8 +33,14 @@ impl<'a> Procedures<'a> {
         Procedures(bodies.map(|body| [body.clone(), invert(body)]).collect())
     }
 
-    pub(super) fn body(&self, procedure: ProcedureId, inverted: bool) -> &[Term<'a>] {
-        &self.0[procedure.index()][usize::from(inverted)]
+    /// Γ(id)
+    pub(super) fn body(&self, procedure: ProcedureId) -> &[Term<'a>] {
+        &self.0[procedure.index()][0]
+    }
+
+    /// I⟦Γ(id)⟧
+    pub(super) fn inverse_body(&self, procedure: ProcedureId) -> &[Term<'a>] {
+        &self.0[procedure.index()][1]
     }
 }
 
@@ -46,17 +52,33 @@ fn terms<'a>(program: &'a Program, statements: &[Statement]) -> Vec<Term<'a>> {
     let term = |statement: &Statement| match *statement {
         Statement::If(ref compound) => Term::If(parts(compound)),
         Statement::Loop(ref compound) => Term::Loop(parts(compound)),
-        Statement::Block(label) => match (program.action(label), program[label].reversed) {
-            (Action::Update { target, operator, value }, reversed) => {
-                Term::Assign { label, target, operator: operator.operator(reversed), value }
-            }
-            (Action::Swap(left, right), _) => Term::Swap(label, left, right),
-            (Action::Call { callee, .. }, false) => Term::Call(label, *callee),
-            (Action::Call { callee, .. }, true) => Term::Uncall(label, *callee),
-            _ => Term::Skip(label),
-        },
+        Statement::Block(label) => simple_term(program, label),
     };
     statements.iter().map(term).collect()
+}
+
+fn simple_term(program: &Program, label: Label) -> Term<'_> {
+    let reversed = program[label].reversed;
+    match program.action(label) {
+        Action::Update { target, operator, value } => {
+            Term::Assign { label, target, operator: operator.operator(reversed), value }
+        }
+        Action::Swap(left, right) => Term::Swap(label, left, right),
+        Action::Call { callee, .. } if reversed => Term::Uncall(label, *callee),
+        Action::Call { callee, .. } => Term::Call(label, *callee),
+        Action::Skip => Term::Skip(label),
+        // The core dialect has none of these, and a procedure with an error is never run.
+        Action::Condition(_)
+        | Action::Local(_)
+        | Action::Push { .. }
+        | Action::Read(_)
+        | Action::Assert(_)
+        | Action::Restored(_)
+        | Action::Fail(_)
+        | Action::Print(_)
+        | Action::Undefined(_)
+        | Action::Invalid => Term::Skip(label),
+    }
 }
 
 /// I⟦s⟧
@@ -66,11 +88,9 @@ fn invert(statement: Vec<Term>) -> Vec<Term> {
     }
     let inverse = |term| match term {
         Term::Assign { label, target, operator, value } => {
-            let operator = match operator {
-                Binary::Add => Binary::Subtract,
-                Binary::Subtract => Binary::Add,
-                xor => xor,
-            };
+            let inverses = [(Binary::Add, Binary::Subtract), (Binary::Subtract, Binary::Add)];
+            // `^=` is its own inverse.
+            let operator = inverses.iter().find(|pair| pair.0 == operator).map_or(operator, |pair| pair.1);
             Term::Assign { label, target, operator, value }
         }
         Term::If(conditional) => Term::If(parts(*conditional)),
@@ -107,7 +127,9 @@ pub(super) fn text(program: &Program, statement: &[Term]) -> String {
         Term::Loop(parts) => format!("from {} … until {}", program.text(parts.e1), program.text(parts.e2)),
     };
     let mut terms: Vec<String> = statement.iter().take(SHOWN).map(term).collect();
-    terms.extend((statement.len() > SHOWN).then(|| "…".to_owned()));
+    if statement.len() > SHOWN {
+        terms.push("…".to_owned());
+    }
     if terms.is_empty() { "skip".to_owned() } else { terms.join("; ") }
 }
 

@@ -195,7 +195,7 @@ impl Writer<'_> {
                 format!("{sized} = {}{value}{}", "{".repeat(rank), "}".repeat(rank))
             }
             (Kind::Array { rank: 1 }, 3, _) => {
-                let computed = format!("{head}[{} + ({value} = 1)]", variable.sizes[0]);
+                let computed = format!("{head}[{} + ({value} > 1)]", variable.sizes[0]);
                 let ends = [
                     [computed.clone(), computed.clone()],
                     [sized.clone(), computed.clone()],

@@ -210,7 +210,7 @@ impl Writer<'_> {
     }
 
     fn argument(&mut self, parameter: &Variable, cell: Cell, value: &Expression) -> Option<String> {
-        let is_careless = cell.indices[1].is_rare();
+        let is_careless = cell.indices[1].is_rare() || cell.indices[0].is_rare();
         let suits = |other: &Variable| {
             let has_shape = match parameter.kind {
                 Kind::Integer | Kind::Stack => true,
