@@ -1,7 +1,7 @@
 //! The calls in progress, by their depth: the entry is at 0.
 
 use super::Debugger;
-use janus_analysis::{Label, VariableId};
+use janus_analysis::{Label, ProcedureId, VariableId};
 use janus_engine::Style;
 use std::collections::BTreeSet;
 
@@ -13,6 +13,10 @@ impl Debugger {
     /// The block at which a frame stands: for a caller, its call.
     pub(crate) fn frame_block(&self, depth: usize) -> Label {
         self.machine.program()[self.machine.frame_edge(depth)].to
+    }
+
+    pub(super) fn frame_procedure(&self, depth: usize) -> ProcedureId {
+        self.machine.program()[self.frame_block(depth)].procedure
     }
 
     /// `fib(n = 3, low = 1, high = 2)`, with `(inverted)` after it in an inverse body.
@@ -50,7 +54,6 @@ impl Debugger {
     }
 
     fn parameters(&self, depth: usize) -> &[VariableId] {
-        let program = self.machine.program();
-        &program[program[self.frame_block(depth)].procedure].parameters
+        &self.machine.program()[self.frame_procedure(depth)].parameters
     }
 }

@@ -12,7 +12,7 @@ use super::Debugger;
 use super::expressions::Named;
 use changes::Changes;
 use janus_engine::Direction;
-use scan::Scan;
+use scan::{Home, Scan};
 use std::collections::BTreeSet;
 
 /// The changes that the console lists at each end of a long story.
@@ -46,10 +46,11 @@ pub(crate) struct Story {
 impl StorySearch {
     pub(crate) fn new(debugger: &Debugger, place: &Named) -> StorySearch {
         let (watch, name) = debugger.watch_of(place);
+        let home = Home::of(debugger, place);
         StorySearch {
             name,
-            backward: Scan::new(debugger, watch.clone(), Direction::Backward),
-            forward: Scan::new(debugger, watch, Direction::Forward),
+            backward: Scan::new(debugger, watch.clone(), home, Direction::Backward),
+            forward: Scan::new(debugger, watch, home, Direction::Forward),
             changes: Changes::default(),
         }
     }

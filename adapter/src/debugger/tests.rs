@@ -258,3 +258,19 @@ fn a_story_that_is_cancelled_at_any_moment_is_true_as_far_as_it_goes() {
         assert_true_to(&story, &values);
     }
 }
+
+#[test]
+fn the_story_of_a_local_passes_over_the_calls_that_reuse_its_place() {
+    let mut debugger = debug(
+        "procedure own(int n) local int t = 0 t += 1 delocal int t = 1
+         procedure other(int n) local int u = 0 from u = 0 loop u += 1 until u = 50000 delocal int u = 50000
+         procedure main() int n call own(n) call other(n) call own(n) uncall other(n) uncall own(n)",
+    );
+    let (_, end) = debugger.go(Move::ToEnd(Forward));
+    for origin in [2, end - 2] {
+        debugger.go(Move::ToStep(origin));
+        let values: Vec<_> = debugger.story("t").changes.into_iter().map(|change| change.value).collect();
+        let values: Vec<_> = values.iter().map(|value| value.as_deref().unwrap_or("-")).collect();
+        assert_eq!(values, ["0", "1", "-", "0", "1", "-", "1", "0", "-"]);
+    }
+}

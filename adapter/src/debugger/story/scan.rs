@@ -5,7 +5,9 @@
 
 use super::changes::{Change, Changes};
 use crate::debugger::Debugger;
+use crate::debugger::expressions::Named;
 use crate::debugger::hits::Breakpoints;
+use janus_analysis::{ProcedureId, VariableId, VariableKind};
 use janus_engine::{Bounds, Direction, Style, Watch};
 use std::collections::BTreeSet;
 
@@ -19,6 +21,7 @@ const VALUE: Style = Style { items: 32, ..Style::BRIEF };
 pub(super) struct Scan {
     copy: Debugger,
     watch: Watch,
+    home: Option<Home>,
     direction: Direction,
     origin: i64,
     phase: Phase,
@@ -27,6 +30,33 @@ pub(super) struct Scan {
     stops: BTreeSet<i64>,
     breakpoints_met: u32,
     has_all_stops: bool,
+}
+
+/// The frame that a local belongs to.
+#[derive(Clone, Copy)]
+pub(super) struct Home {
+    depth: usize,
+    procedure: ProcedureId,
+}
+
+impl Home {
+    /// Nothing unless the place is a whole local of its own frame.
+    pub(super) fn of(debugger: &Debugger, place: &Named) -> Option<Home> {
+        let (machine, depth) = (&debugger.machine, place.depth);
+        let is_it = |id: VariableId| {
+            machine.program()[id].kind == VariableKind::Local && machine.variable(depth, id) == place.location
+        };
+        if machine.program().locals(machine.frame_edge(depth)).into_iter().any(is_it) {
+            Some(Home { depth, procedure: debugger.frame_procedure(depth) })
+        } else {
+            None
+        }
+    }
+
+    /// A call of another procedure is in progress at this depth.
+    fn is_taken(self, debugger: &Debugger) -> bool {
+        debugger.machine.depth() >= self.depth && debugger.frame_procedure(self.depth) != self.procedure
+    }
 }
 
 enum Phase {
@@ -48,7 +78,7 @@ struct Seen {
 }
 
 impl Scan {
-    pub(super) fn new(debugger: &Debugger, watch: Watch, direction: Direction) -> Scan {
+    pub(super) fn new(debugger: &Debugger, watch: Watch, home: Option<Home>, direction: Direction) -> Scan {
         let mut copy = debugger.copy();
         let origin = copy.machine.step_number();
         let mut stops = BTreeSet::new();
@@ -56,10 +86,10 @@ impl Scan {
         if !copy.meet_breakpoints(Direction::Backward, Breakpoints::Heeded).is_empty() {
             stops.insert(origin);
         }
-        copy.seek(vec![watch.clone()]);
         Scan {
             copy,
             watch,
+            home,
             direction,
             origin,
             phase: Phase::Watching,
@@ -115,7 +145,15 @@ impl Scan {
             self.phase = Phase::GivenUp;
             return;
         }
-        match self.run(self.direction, Bounds::NONE) {
+        // Another procedure's variables may be where the local was, and watching them would only be slow.
+        let (watches, bounds) = match self.home {
+            Some(home) if home.is_taken(&self.copy) => {
+                (Vec::new(), Bounds { depth: home.depth, ..Bounds::NONE })
+            }
+            _ => (vec![self.watch.clone()], Bounds::NONE),
+        };
+        self.copy.seek(watches);
+        match self.run(self.direction, bounds) {
             Outcome::Blocked => self.phase = Phase::AtTheEnd,
             Outcome::Moved => {}
             Outcome::Changed => {
