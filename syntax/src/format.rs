@@ -1,9 +1,9 @@
 //! The formatter. It changes only white space, so every token and comment stays, in order.
 
-use crate::SyntaxKind::{self, *};
+mod alignment;
+
 use crate::lines::line_breaks;
-use crate::{Parse, SyntaxNode, SyntaxToken, keep_override, line_ending};
-use std::string::String;
+use crate::{Parse, SyntaxKind, SyntaxNode, SyntaxToken, keep_override, line_ending};
 
 const INDENT: &str = "    ";
 /// Deeper blocks are not indented further, so that the output stays proportional to the input.
@@ -28,14 +28,14 @@ pub fn lay_out(parse: &Parse, indent: &str) -> String {
         Printer { newline: line_ending(&original), indent: indent.to_owned(), ..Printer::default() };
     printer.node(&root, 0);
     printer.comments(if printer.in_procedure { Gap::Paragraph } else { Gap::Line(0) }, 0);
-    printer.align_trailing_comments();
-    if !printer.text.is_empty() {
-        printer.text.push_str(printer.newline);
+    let mut text = alignment::align_comments(&printer.text, &printer.trailing_comments);
+    if !text.is_empty() {
+        text.push_str(printer.newline);
     }
     if original.starts_with('\u{feff}') {
-        printer.text.insert(0, '\u{feff}');
+        text.insert(0, '\u{feff}');
     }
-    printer.text
+    text
 }
 
 /// What the layout puts before a token.
@@ -43,8 +43,29 @@ pub fn lay_out(parse: &Parse, indent: &str) -> String {
 enum Gap {
     Nothing,
     Space,
+    /// A new line, at this level of indentation.
     Line(usize),
+    /// A blank line, and no indentation.
     Paragraph,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Break {
+    NewLine,
+    BlankLine,
+}
+
+impl Break {
+    /// Any number of blank lines in the source becomes one.
+    fn like_source(line_breaks: usize) -> Break {
+        if line_breaks > 1 { Break::BlankLine } else { Break::NewLine }
+    }
+}
+
+struct Comment {
+    token: SyntaxToken,
+    /// In the source.
+    breaks_before: usize,
 }
 
 #[derive(Default)]
@@ -52,15 +73,15 @@ struct Printer {
     text: String,
     newline: &'static str,
     indent: String,
-    /// The comments since the last code, each with the line breaks before it.
-    pending: Vec<(usize, SyntaxToken)>,
+    /// The comments since the last code. Where they go depends on the next code.
+    pending: Vec<Comment>,
     /// Where in `text` a comment follows code on its line.
-    trailing: Vec<usize>,
-    /// The line breaks since the last code or comment.
+    trailing_comments: Vec<usize>,
+    /// The source's line breaks since the last code or comment.
     breaks: usize,
     /// Set by a node for its first token.
     forced: Option<Gap>,
-    /// The last token's kind and its parent's.
+    /// The last code's kind and its parent's.
     previous: Option<(SyntaxKind, SyntaxKind)>,
     /// The indentation of the last line that the layout itself began.
     level: usize,
@@ -74,71 +95,87 @@ impl Printer {
         for child in node.children_with_tokens() {
             match child {
                 rowan::NodeOrToken::Node(child) => {
-                    match (parent, child.kind()) {
-                        (_, Procedure) => self.forced = Some(Gap::Paragraph),
-                        (Block, _) => self.forced = Some(Gap::Line(level)),
-                        (File, Decl) if self.source_breaks() > 0 || self.previous.is_none() => {
-                            self.forced = Some(Gap::Line(0));
-                        }
-                        _ => {}
-                    }
-                    self.node(&child, level + usize::from(child.kind() == Block && parent != File));
+                    self.forced = self.gap_before_node(child.kind(), parent, level).or(self.forced);
+                    let is_indented = child.kind() == SyntaxKind::Block && parent != SyntaxKind::File;
+                    self.node(&child, if is_indented { level + 1 } else { level });
                 }
                 rowan::NodeOrToken::Token(token) => match token.kind() {
-                    Whitespace => self.breaks += line_breaks(token.text()),
-                    Comment => self.pending.push((std::mem::take(&mut self.breaks), token)),
+                    SyntaxKind::Whitespace => self.breaks += line_breaks(token.text()),
+                    SyntaxKind::Comment => {
+                        self.pending.push(Comment { token, breaks_before: std::mem::take(&mut self.breaks) });
+                    }
                     _ => self.code(&token, parent, level),
                 },
             }
         }
     }
 
-    fn source_breaks(&self) -> usize {
-        self.breaks + self.pending.iter().map(|(breaks, _)| breaks).sum::<usize>()
+    fn gap_before_node(&self, kind: SyntaxKind, parent: SyntaxKind, level: usize) -> Option<Gap> {
+        if kind == SyntaxKind::Procedure {
+            return Some(Gap::Paragraph);
+        }
+        if parent == SyntaxKind::Block {
+            return Some(Gap::Line(level));
+        }
+        // Globals stay on the lines on which they were written.
+        if kind == SyntaxKind::Decl && parent == SyntaxKind::File && self.starts_line_in_source() {
+            return Some(Gap::Line(0));
+        }
+        None
+    }
+
+    fn starts_line_in_source(&self) -> bool {
+        self.previous.is_none()
+            || self.breaks > 0
+            || self.pending.iter().any(|comment| comment.breaks_before > 0)
     }
 
     fn code(&mut self, token: &SyntaxToken, parent: SyntaxKind, level: usize) {
-        let kind = token.kind();
-        let is_clause = match kind {
-            ElseKw | FiKw | UntilKw | EndKw => true,
-            // Without a `do` part, `loop` stays on the line of `from`.
-            LoopKw => token.siblings_with_tokens(rowan::Direction::Prev).any(|before| before.kind() == DoKw),
-            _ => false,
-        };
         let gap = match self.forced.take() {
             Some(gap) => gap,
-            None if is_clause => Gap::Line(level),
-            None => self.spacing(kind, parent),
+            None if is_clause(token) => Gap::Line(level),
+            None => self.spacing(token, parent),
         };
         let had_comments = !self.pending.is_empty();
-        let comment_level = match gap {
-            Gap::Line(level) => level + usize::from(is_clause && !self.comments_line_up_with(token)),
-            Gap::Paragraph => 0,
-            Gap::Nothing | Gap::Space if had_comments => self.level + continuation(token),
-            Gap::Nothing | Gap::Space => 0,
-        };
-        let gap = self.comments(gap, comment_level);
+        let gap = if had_comments { self.comments(gap, self.comment_level(gap, token)) } else { gap };
         let breaks = std::mem::take(&mut self.breaks);
-        let opens_part = matches!(kind, ThenKw | DoKw | LoopKw);
+        let opens_part = matches!(token.kind(), SyntaxKind::ThenKw | SyntaxKind::DoKw | SyntaxKind::LoopKw);
+        let is_wrapped = breaks > 0 && !opens_part && parent != SyntaxKind::Procedure;
         match gap {
-            Gap::Paragraph => self.begin_line(0, true),
+            Gap::Paragraph => self.begin_line(0, Break::BlankLine),
             Gap::Line(level) if had_comments && breaks == 0 && self.at_leading_comment() => {
                 self.level = level;
                 self.text.push(' ');
             }
-            Gap::Line(level) => self.begin_line(level, breaks > 1 && !is_clause),
-            _ if self.in_line_comment && opens_part => self.begin_line(level, false),
-            _ if self.in_line_comment || breaks > 0 && !opens_part && parent != Procedure => {
-                let closes = matches!(kind, RBrace | RParen);
-                self.break_line(self.level + if closes { 0 } else { continuation(token) }, false);
+            Gap::Line(level) if is_clause(token) => self.begin_line(level, Break::NewLine),
+            Gap::Line(level) => self.begin_line(level, Break::like_source(breaks)),
+            Gap::Nothing | Gap::Space => {
+                if self.in_line_comment && opens_part {
+                    self.begin_line(level, Break::NewLine);
+                } else if self.in_line_comment || is_wrapped {
+                    let closes = matches!(token.kind(), SyntaxKind::RBrace | SyntaxKind::RParen);
+                    let level = if closes { self.level } else { self.level + continuation(token) };
+                    self.break_line(level, Break::NewLine);
+                } else if had_comments || gap == Gap::Space {
+                    self.text.push(' ');
+                }
             }
-            _ if had_comments || gap == Gap::Space => self.text.push(' '),
-            _ => {}
         }
         self.text.push_str(token.text());
         self.in_line_comment = false;
-        self.in_procedure |= kind == ProcedureKw;
-        self.previous = Some((kind, parent));
+        self.in_procedure |= token.kind() == SyntaxKind::ProcedureKw;
+        self.previous = Some((token.kind(), parent));
+    }
+
+    fn spacing(&self, token: &SyntaxToken, parent: SyntaxKind) -> Gap {
+        use SyntaxKind::{
+            ArgList, Comma, LBrace, LBracket, LParen, ParamList, QueryExpr, RBrace, RBracket, RParen,
+            UnaryExpr,
+        };
+        let tight_after = matches!(self.previous, Some((LParen | LBracket | LBrace, _) | (_, UnaryExpr)));
+        let tight_before = matches!(token.kind(), RParen | RBracket | RBrace | Comma | LBracket)
+            || token.kind() == LParen && matches!(parent, ParamList | ArgList | QueryExpr);
+        if tight_after || tight_before { Gap::Nothing } else { Gap::Space }
     }
 
     /// Whether the current line holds just a block comment, which the next statement may follow.
@@ -147,87 +184,89 @@ impl Printer {
         !self.in_line_comment && line.starts_with("/*") && line.find("*/") == Some(line.len() - 2)
     }
 
-    /// Prints the pending comments, and returns what is left of the gap before the next token.
-    fn comments(&mut self, mut gap: Gap, level: usize) -> Gap {
-        for (breaks, comment) in std::mem::take(&mut self.pending) {
-            if breaks == 0 && !self.text.is_empty() {
-                self.text.push(' ');
-                self.trailing.extend((!comment.text().starts_with("/*")).then_some(self.text.len()));
-            } else {
-                // Before a procedure or the end, an indented comment still belongs to the body above.
-                if gap == Gap::Paragraph && self.in_procedure && indent(&comment) > 0 {
-                    self.break_line(1, breaks > 1);
-                } else {
-                    self.break_line(level, breaks > 1 || gap == Gap::Paragraph);
-                    if gap == Gap::Paragraph {
-                        gap = Gap::Line(0);
-                    }
-                }
-            }
-            self.in_line_comment = !comment.text().starts_with("/*");
-            self.text.push_str(comment.text().trim_end());
+    /// The indentation of the pending comments that have lines of their own.
+    fn comment_level(&self, gap: Gap, next: &SyntaxToken) -> usize {
+        match gap {
+            Gap::Line(level) if is_clause(next) && !self.comments_line_up_with(next) => level + 1,
+            Gap::Line(level) => level,
+            Gap::Paragraph => 0,
+            Gap::Nothing | Gap::Space => self.level + continuation(next),
         }
-        gap
     }
 
     /// Whether the comments before an `else` or the like were written about it, and not about the lines above.
     fn comments_line_up_with(&self, clause: &SyntaxToken) -> bool {
-        let mut own_lines = self.pending.iter().filter(|(breaks, _)| *breaks > 0).peekable();
+        let mut own_lines = self.pending.iter().filter(|comment| comment.breaks_before > 0).peekable();
         own_lines.peek().is_some()
             && self.breaks > 0
-            && own_lines.all(|(_, comment)| indent(comment) <= indent(clause))
+            && own_lines.all(|comment| source_indent(&comment.token) <= source_indent(clause))
     }
 
-    /// Puts the comments that end consecutive lines in one column.
-    fn align_trailing_comments(&mut self) {
-        const WIDEST_CODE: usize = 100;
-        let line_start =
-            |at: usize| self.text[..at].rfind(['\n', '\r']).map_or(0, |line_break| line_break + 1);
-        let comments: Vec<(usize, usize)> =
-            self.trailing.iter().map(|&at| (at, self.text[line_start(at)..at].chars().count())).collect();
-        let are_neighbours = |a: &(usize, usize), b: &(usize, usize)| {
-            a.1.max(b.1) <= WIDEST_CODE && line_breaks(&self.text[a.0..b.0]) == 1
-        };
-        let (mut aligned, mut copied) = (String::new(), 0);
-        for group in comments.chunk_by(are_neighbours) {
-            let widest = group.iter().map(|comment| comment.1).max().unwrap_or(0);
-            for &(at, column) in group {
-                aligned.extend([&self.text[copied..at], &" ".repeat(widest - column)]);
-                copied = at;
+    /// Prints the pending comments, and returns what is left of the gap before the next token.
+    fn comments(&mut self, mut gap: Gap, level: usize) -> Gap {
+        for Comment { token, breaks_before } in std::mem::take(&mut self.pending) {
+            let is_line_comment = !token.text().starts_with("/*");
+            if breaks_before == 0 && !self.text.is_empty() {
+                self.text.push(' ');
+                if is_line_comment {
+                    self.trailing_comments.push(self.text.len());
+                }
+            } else if gap != Gap::Paragraph {
+                self.break_line(level, Break::like_source(breaks_before));
+            } else if self.in_procedure && source_indent(&token) > 0 {
+                // Before a procedure or the end, an indented comment still belongs to the body above.
+                self.break_line(1, Break::like_source(breaks_before));
+            } else {
+                // This one belongs to the next procedure, so the blank line goes above it.
+                self.break_line(level, Break::BlankLine);
+                gap = Gap::Line(0);
             }
+            self.in_line_comment = is_line_comment;
+            self.text.push_str(token.text().trim_end());
         }
-        self.text = aligned + &self.text[copied..];
+        gap
     }
 
-    fn begin_line(&mut self, level: usize, blank_before: bool) {
+    /// Starts a line from which wrapped lines take their indentation.
+    fn begin_line(&mut self, level: usize, kind: Break) {
         self.level = level;
-        self.break_line(level, blank_before);
+        self.break_line(level, kind);
     }
 
-    fn break_line(&mut self, level: usize, blank_before: bool) {
-        if !self.text.is_empty() {
-            self.text.extend(std::iter::repeat_n(self.newline, 1 + usize::from(blank_before)));
-            self.text.extend(std::iter::repeat_n(self.indent.as_str(), level.min(DEEPEST_INDENT)));
+    fn break_line(&mut self, level: usize, kind: Break) {
+        if self.text.is_empty() {
+            return;
         }
-    }
-
-    fn spacing(&self, kind: SyntaxKind, parent: SyntaxKind) -> Gap {
-        let tight_after = matches!(self.previous, Some((LParen | LBracket | LBrace, _) | (_, UnaryExpr)));
-        let tight_before = matches!(kind, RParen | RBracket | RBrace | Comma | LBracket)
-            || kind == LParen && matches!(parent, ParamList | ArgList | QueryExpr);
-        if tight_after || tight_before { Gap::Nothing } else { Gap::Space }
+        self.text.push_str(self.newline);
+        if kind == Break::BlankLine {
+            self.text.push_str(self.newline);
+        }
+        for _ in 0..level.min(DEEPEST_INDENT) {
+            self.text.push_str(&self.indent);
+        }
     }
 }
 
+/// Whether a keyword starts a line at the level of the statement that it continues or closes.
+fn is_clause(token: &SyntaxToken) -> bool {
+    use SyntaxKind::{DoKw, ElseKw, EndKw, FiKw, LoopKw, UntilKw};
+    if token.kind() == LoopKw {
+        // Without a `do` part, `loop` stays on the line of `from`.
+        return token.siblings_with_tokens(rowan::Direction::Prev).any(|before| before.kind() == DoKw);
+    }
+    matches!(token.kind(), ElseKw | FiKw | UntilKw | EndKw)
+}
+
 /// The white space before a token that starts its line.
-fn indent(token: &SyntaxToken) -> usize {
+fn source_indent(token: &SyntaxToken) -> usize {
     token.prev_token().map_or(0, |space| space.text().rsplit(['\n', '\r']).next().unwrap_or_default().len())
 }
 
 /// How much further a wrapped line is indented: twice in a head, so that it does not read as the body.
 fn continuation(token: &SyntaxToken) -> usize {
-    let owner = token
-        .parent_ancestors()
-        .find(|node| matches!(node.kind(), ParamList | IfStmt | LoopStmt | IterateStmt | Block));
-    if owner.is_some_and(|owner| owner.kind() != Block) { 2 } else { 1 }
+    use SyntaxKind::{Block, IfStmt, IterateStmt, LoopStmt, ParamList};
+    let mut within_statement = token.parent_ancestors().take_while(|node| node.kind() != Block);
+    let is_in_head =
+        within_statement.any(|node| matches!(node.kind(), ParamList | IfStmt | LoopStmt | IterateStmt));
+    if is_in_head { 2 } else { 1 }
 }
