@@ -172,6 +172,11 @@ impl Printer {
             ArgList, Comma, LBrace, LBracket, LParen, ParamList, QueryExpr, RBrace, RBracket, RParen,
             UnaryExpr,
         };
+        // Joined, `- -x` would read as C's decrement.
+        let is_minus_after_minus = token.kind() == SyntaxKind::Minus && self.text.ends_with('-');
+        if is_minus_after_minus && token.prev_token().is_some_and(|before| before.kind().is_trivia()) {
+            return Gap::Space;
+        }
         let tight_after = matches!(self.previous, Some((LParen | LBracket | LBrace, _) | (_, UnaryExpr)));
         let tight_before = matches!(token.kind(), RParen | RBracket | RBrace | Comma | LBracket)
             || token.kind() == LParen && matches!(parent, ParamList | ArgList | QueryExpr);

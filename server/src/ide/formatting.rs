@@ -222,6 +222,11 @@ mod tests {
     }
 
     #[test]
+    fn two_signs_are_not_joined() {
+        assert_eq!(whole_text(&Document::new("y += - -x\n"), SPACES), []);
+    }
+
+    #[test]
     fn the_editors_indentation_is_used() {
         let text = "if x then skip fi x\n";
         assert_eq!(apply(text, &whole_text(&Document::new(text), "\t")), "if x then\n\tskip\nfi x\n");
