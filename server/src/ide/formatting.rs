@@ -1,7 +1,7 @@
 //! Formatting as the smallest edits, so that the editor's cursors, breakpoints and folds stay where they are.
 
 use super::{Document, apply};
-use janus_syntax::{Code, Dialect, Edit, Options, TextRange, TextSize, keep_override, lay_out};
+use janus_syntax::{Code, Dialect, Edit, Options, SyntaxKind, TextRange, TextSize, keep_override, lay_out};
 
 const LINE_BREAKS: [char; 2] = ['\n', '\r'];
 
@@ -58,11 +58,16 @@ pub(crate) fn finished_line(document: &Document, cursor: TextSize, indent: &str)
             }
         } else if part.end() == line.end() && !is_misread {
             edits.extend(smallest_edit(text, part, ""));
-        } else if !has_break && !is_misread {
+        } else if !has_break && !is_misread && !is_before_comment(document, part) {
             edits.extend(smallest_edit(text, part, wanted));
         }
     }
     edits
+}
+
+/// The user may be lining the comment up with others that are still to come.
+fn is_before_comment(document: &Document, space: TextRange) -> bool {
+    !space.is_empty() && document.token_at(space.end()).is_some_and(|next| next.kind() == SyntaxKind::Comment)
 }
 
 /// The parser guesses from indentation where an unclosed statement ends. Here the indentation is what is to
@@ -286,6 +291,14 @@ mod tests {
         "#]]
         .assert_eq(&typed(lines, "\n"));
         assert_eq!(typed(lines, "\r\n"), typed(lines, "\n").replace('\n', "\r\n"));
+    }
+
+    #[test]
+    fn a_comment_that_the_user_lined_up_stays_there() {
+        assert_eq!(
+            typed("x += 1    // One.\ny+=100  // Two.", "\n"),
+            "x += 1    // One.\ny += 100  // Two.\n"
+        );
     }
 
     #[test]
