@@ -7,6 +7,7 @@ use crate::{Failure, Outcome};
 use janus_analysis::limits::GRAPH_BLOCKS;
 use janus_analysis::{Analysis, Body, analyse, graph};
 use janus_syntax::Diagnostic;
+use janus_verifier::Contracts;
 use serde_json::{Value, json};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -14,7 +15,7 @@ use std::path::{Path, PathBuf};
 pub(crate) fn check(files: &[PathBuf], language: &Language, out: &mut impl Write) -> Outcome {
     each_file(files, |path| {
         let source = Source::read(path)?;
-        let diagnostics = analyse(&source.file.text, language.options()).diagnostics;
+        let diagnostics = diagnostics_of(&source, language);
         for diagnostic in &diagnostics {
             writeln!(out, "{}", Problem::from(diagnostic).render(&source, &io::stdout()))?;
         }
@@ -37,7 +38,7 @@ pub(crate) fn check_as_json(files: &[PathBuf], language: &Language, out: &mut im
             }
             source => source?,
         };
-        let diagnostics = analyse(&source.file.text, language.options()).diagnostics;
+        let diagnostics = diagnostics_of(&source, language);
         for problem in diagnostics.iter().map(Problem::from) {
             collect(problem.json(&source.lines), problem.severity);
         }
@@ -45,6 +46,18 @@ pub(crate) fn check_as_json(files: &[PathBuf], language: &Language, out: &mut im
     });
     writeln!(out, "{}", json!({"diagnostics": collected}))?;
     outcome
+}
+
+/// Those of the program and those of its contracts, in order of position.
+fn diagnostics_of(source: &Source, language: &Language) -> Vec<Diagnostic> {
+    let analysis = analyse(&source.file.text, language.options());
+    let warnings = Contracts::read(&analysis).warnings;
+    let mut diagnostics = analysis.diagnostics;
+    for warning in warnings {
+        let position = diagnostics.partition_point(|other| other.range.start() <= warning.range.start());
+        diagnostics.insert(position, warning);
+    }
+    diagnostics
 }
 
 fn verdict(diagnostics: &[Diagnostic]) -> Outcome {

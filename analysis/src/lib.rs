@@ -27,6 +27,8 @@ pub use expression::{Expr, ExprKind, Place, Query};
 pub use int::Int;
 #[doc(hidden)]
 pub use invert::{InverseProgram, invert_procedure, invert_program, invert_statements};
+#[doc(hidden)]
+pub use lower::Fragment;
 pub use occurrence::{Access, Occurrence, Symbol};
 pub use operators::{ArithmeticError, Binary, Unary, fixed_multiply_words};
 #[doc(hidden)]

@@ -3,6 +3,7 @@
 mod calls;
 mod declarations;
 mod expressions;
+mod fragment;
 mod iterate;
 mod locals;
 mod names;
@@ -15,6 +16,7 @@ mod statements;
 mod targets;
 mod widths;
 
+pub use fragment::Fragment;
 pub(crate) use iterate::Iteration;
 
 use crate::program::{Sense, Spelling, Step, StepId};

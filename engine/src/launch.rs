@@ -120,8 +120,8 @@ fn add_argument(state: &mut State, parameter: VariableId, launch: &Launch) -> Re
     Ok(())
 }
 
-/// The declared sizes; else those of a whole value; else those of `main`'s array of that name; else just enough
-/// for the given cells.
+/// The declared sizes; else those of a whole value; else those that the store states; else those of `main`'s array
+/// of that name; else just enough for the given cells.
 fn argument_sizes(
     program: &Program,
     name: &str,
@@ -134,8 +134,9 @@ fn argument_sizes(
         .chain([&launch.changes])
         .filter_map(|values| values.extent(name))
         .reduce(largest_of);
-    let of_main = if launch.changes.has_whole(name) { None } else { sizes_in_main(program, name) };
-    let Some(sizes) = all_known(declared).or(of_main).or(given) else {
+    let stated = launch.store.as_ref().and_then(|store| store.stated_sizes(name));
+    let implied = if launch.changes.has_whole(name) { None } else { stated.or(sizes_in_main(program, name)) };
+    let Some(sizes) = all_known(declared).or(implied).or(given) else {
         return Err(format!(
             "the entry's parameter `{name}` has no size; give its last cell a value, as in `{name}[9]=0`"
         ));

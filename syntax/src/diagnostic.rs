@@ -87,6 +87,7 @@ codes! {
     Warning TooManyDiagnostics "too-many-diagnostics",
     Error NotText "not-text",
     Warning Misleading "misleading",
+    Warning InvalidClause "invalid-clause",
 }
 
 impl Diagnostic {

@@ -72,6 +72,12 @@ pub fn parse_expression(text: &str, dialect: Dialect) -> Result<ast::Expr, Diagn
     }
 }
 
+/// The tokens of a text that is no whole file, such as a clause in a comment.
+#[doc(hidden)]
+pub fn tokens(text: &str, dialect: Dialect) -> impl Iterator<Item = (SyntaxKind, TextRange)> {
+    lexer::scan(text, dialect).map(|(kind, span)| (kind, lexer::range(span)))
+}
+
 impl Parse {
     pub fn syntax(&self) -> SyntaxNode {
         SyntaxNode::new_root(self.green.clone())

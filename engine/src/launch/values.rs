@@ -12,6 +12,8 @@ pub struct StoreValues {
     tape: Option<Tape>,
     /// The variables that were given whole.
     whole: Vec<String>,
+    /// From keys such as `size(a)`, for arrays that the entry takes as parameters.
+    sizes: Vec<(String, Vec<usize>)>,
 }
 
 #[derive(Clone, Debug)]
@@ -39,7 +41,13 @@ impl StoreValues {
         for (key, value) in map {
             let value =
                 Given::from_json(value).map_err(|problem| format!("the value of `{key}`: {problem}"))?;
-            values.add(key, value)?;
+            match key.strip_prefix("size(").and_then(|rest| rest.strip_suffix(')')) {
+                Some(name) => {
+                    let sizes = value.sizes().ok_or_else(|| format!("`{key}` takes positive integers"))?;
+                    values.sizes.push((name.trim().to_owned(), sizes));
+                }
+                None => values.add(key, value)?,
+            }
         }
         if whole.is_some()
             && let Value::Array(cells) = &json["tape"]["cells"]
@@ -93,6 +101,10 @@ impl StoreValues {
         Ok(())
     }
 
+    pub(super) fn stated_sizes(&self, name: &str) -> Option<Vec<usize>> {
+        self.sizes.iter().find(|(array, _)| array == name).map(|(_, sizes)| sizes.clone())
+    }
+
     pub(super) fn tape(&self) -> Option<&Tape> {
         self.tape.as_ref()
     }
@@ -121,6 +133,18 @@ pub(super) fn largest_of(first: Vec<usize>, second: Vec<usize>) -> Vec<usize> {
 }
 
 impl Given {
+    /// One size, or a list with one for each dimension.
+    fn sizes(&self) -> Option<Vec<usize>> {
+        let size = |given: &Given| match given {
+            Given::Int(size) => usize::try_from(size.small()?).ok().filter(|&size| size > 0),
+            Given::List(_) => None,
+        };
+        match self {
+            Given::List(items) if !items.is_empty() => items.iter().map(size).collect(),
+            Given::Int(_) | Given::List(_) => Some(vec![size(self)?]),
+        }
+    }
+
     /// The longest list at each depth; nothing if a list is empty.
     fn extent(&self) -> Option<Vec<usize>> {
         let Given::List(items) = self else { return Some(Vec::new()) };

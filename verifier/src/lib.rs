@@ -1,0 +1,23 @@
+//! Judges whether a procedure keeps its contract on every input.
+//!
+//! Nothing here has a file, a clock or a thread, so it also runs in a browser. Only our own crates use it.
+//!
+//! - `term`: the expressions of clauses.
+//! - `contract`: the clauses of a file, read from its comments.
+//! - `input`: values for a procedure's parameters.
+//! - `evaluate`: what a term means.
+//! - `replay`: one input on the machine, which is the only judge of a failure.
+
+#![doc(hidden)]
+
+mod contract;
+mod evaluate;
+mod input;
+mod replay;
+mod term;
+
+pub use contract::{Clause, ClauseKind, ClauseText, Contract, Contracts, Highlight};
+pub use evaluate::{Sample, Undefined};
+pub use input::{Input, Store, Value, input_variables, rank_of};
+pub use replay::{Failure, Outcome, Replayer, Samples, is_size_assertion, replay};
+pub use term::{Forall, Path, Term, TermKind, Time};
