@@ -142,20 +142,22 @@ describe("debugging in VS Code", () => {
       [() => code.page.keyboard.press("Shift+Alt+F11"), 20],
       [() => code.graph.getByLabel("Timeline").fill("3"), 3],
     ];
+    await code.page.keyboard.press("F5");
     for (const [move, step] of moves) {
-      await code.page.keyboard.press("F5");
       await isStuck();
       await code.fault.waitFor();
       await move();
       await code.atStep(step);
       await isClear();
+      await code.press("Continue");
     }
+    await isStuck();
     await code.placeCursor(7);
     await code.page.keyboard.press("F9");
     await code.editor.locator(".codicon-debug-breakpoint").waitFor();
-    await code.page.keyboard.press("F5");
+    await code.press("Reverse");
     await shows(code.callStackState, /breakpoint$/);
-    await code.page.keyboard.press("Alt+F11");
+    await code.press("Step Back Into");
     await isClear();
   });
 

@@ -103,6 +103,8 @@ describe("starting a run in VS Code", () => {
     await code.press("Restart");
     await shows(code.cursorPosition, /Ln 2, Col 6/);
     assert.equal(await code.page.locator(".monaco-dialog-box").count(), 0);
+    await code.press("Step Over");
+    await code.atStep(1);
   });
 
   test("F5 in the graph debugs the graph's file", async () => {

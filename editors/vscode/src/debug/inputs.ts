@@ -80,6 +80,7 @@ export class Interview {
   ): Question {
     const moment = this.choice.backward ? "at the end" : "at the start";
     return {
+      subject: name,
       prompt: withoutLinks(`${declaration} ${moment}, such as ${example}`),
       suggestion: suggestions[name] ?? example,
       check: (answer, earlier) => this.problemWith(name, { values: this.named([...earlier, answer]) }),
@@ -89,6 +90,7 @@ export class Interview {
   private questionAboutTape(suggestion: string): Question {
     const source = this.choice.backward ? "The tape at the end" : "The input";
     return {
+      subject: "input",
       prompt: `${source}: a number for each read, such as 1, 2, 3`,
       suggestion,
       check: (input, earlier) => this.problemWith(null, { values: this.named(earlier), input }),

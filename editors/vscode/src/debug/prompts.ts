@@ -3,6 +3,8 @@
 import * as vscode from "vscode";
 
 export interface Question {
+  /** For the title, which stays in view while a message takes the place of the prompt. */
+  subject: string;
   prompt: string;
   suggestion: string;
   /** What is wrong with an answer, given those to the earlier questions. */
@@ -27,12 +29,11 @@ class Questionnaire {
   private turn = Promise.resolve();
 
   constructor(
-    title: string,
+    private readonly title: string,
     private readonly questions: Question[],
     private readonly finish: (answers: string[] | undefined) => void,
   ) {
     this.answers = questions.map(({ suggestion }) => suggestion);
-    this.box.title = title;
     // The user may need to scroll the program to answer.
     this.box.ignoreFocusOut = true;
     this.box.onDidChangeValue(() => void this.check());
@@ -63,6 +64,7 @@ class Questionnaire {
     if (questions.length > 1) {
       [box.step, box.totalSteps] = [index + 1, questions.length];
     }
+    box.title = `${this.title}: ${questions[index]?.subject ?? ""}`;
     box.prompt = questions[index]?.prompt;
     box.value = this.answers[index] ?? "";
     box.valueSelection = [0, box.value.length];
@@ -71,7 +73,6 @@ class Questionnaire {
       ...(index > 0 ? [vscode.QuickInputButtons.Back] : []),
       ...(index + 1 < questions.length ? [KEEP_THE_REST] : []),
     ];
-    void this.check();
   }
 
   /** An answer that has changed meanwhile is not right yet: its own check follows. */

@@ -15,6 +15,12 @@ export interface AdapterMessage {
   body?: unknown;
 }
 
+/** Whether this message says that a new run has begun. The relay marks a restart that has not. */
+export function beginsRun({ command, success, body }: AdapterMessage): boolean {
+  const isRefused = (body as { isRefused?: boolean } | undefined)?.isRefused === true;
+  return success === true && (command === "launch" || command === "restart") && !isRefused;
+}
+
 export interface SourceRange {
   line: number;
   column: number;

@@ -51,13 +51,23 @@ export class Relay extends vscode.Disposable implements vscode.DebugAdapter {
       } else if (message.command === "exceptionInfo" && message.success) {
         nameTheKeys(message.body as { description?: string });
       } else if ((message.command === "launch" || message.command === "restart") && !message.success) {
-        // VS Code's own report is a dialog that offers launch.json and leads nowhere else.
-        const problem = message.message ?? "The program could not be started.";
-        message.body = { error: { id: 1, format: "The program was not started.", showUser: false } };
-        void reportRefusal((this.session.configuration as unknown as LaunchArguments).program, problem);
+        this.takeOverRefusal(message);
       }
     }
     this.sent.fire(message);
+  }
+
+  private takeOverRefusal(response: AdapterMessage): void {
+    const { program } = this.session.configuration as unknown as LaunchArguments;
+    void reportRefusal(program, response.message ?? "The program could not be started.");
+    if (response.command === "launch") {
+      // VS Code's own report is a dialog that offers launch.json and leads nowhere else.
+      response.body = { error: { id: 1, format: "The program was not started.", showUser: false } };
+    } else {
+      // The old run stays. After a failure VS Code would half end its session, and Stop would do nothing.
+      response.success = true;
+      response.body = { isRefused: true };
+    }
   }
 
   private endSession(reason: string): void {

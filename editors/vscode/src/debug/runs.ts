@@ -2,7 +2,7 @@
 
 import * as vscode from "vscode";
 import { Debouncer } from "../debounce";
-import type { AdapterMessage, Stop } from "./protocol";
+import { type AdapterMessage, beginsRun, type Stop } from "./protocol";
 
 /** VS Code knows that these move the run, so the adapter sends no `continued` for them. */
 const STANDARD_MOVES = ["continue", "reverseContinue", "next", "stepBack", "stepIn", "stepOut"];
@@ -73,7 +73,8 @@ export class Runs implements vscode.Disposable {
     const tracked: Tracked = { isMoving: false, longMove: new Debouncer() };
     this.bySession.set(session.id, tracked);
     return {
-      onDidSendMessage: ({ event, command = "", success, body }: AdapterMessage): void => {
+      onDidSendMessage: (message: AdapterMessage): void => {
+const { event, command = "", success, body } = message;
         if (event === "janus/configuration") {
           tracked.longMove.cancel();
           tracked.configuration = body as Stop;
@@ -84,7 +85,7 @@ export class Runs implements vscode.Disposable {
             tracked.isMoving = true;
             this.changed.fire();
           });
-        } else if (success && (command === "launch" || command === "restart")) {
+        } else if (beginsRun(message)) {
           tracked.configuration = undefined;
           void this.rememberSource(tracked, String(session.configuration.program));
         }

@@ -2,7 +2,7 @@
 
 import * as vscode from "vscode";
 import type { Story, StoryState } from "../../webview/views/data";
-import type { AdapterMessage, Place, Stop } from "../debug/protocol";
+import { type AdapterMessage, beginsRun, type Place, type Stop } from "../debug/protocol";
 import { asSentence, messageOf } from "../errors";
 
 const NO_STORY: StoryState = {
@@ -73,7 +73,8 @@ export class StorySearch implements vscode.Disposable {
   private track(session: vscode.DebugSession): vscode.DebugAdapterTracker {
     let lastEvent: string | undefined;
     return {
-      onDidSendMessage: ({ event, command = "", success, body }: AdapterMessage): void => {
+      onDidSendMessage: (message: AdapterMessage): void => {
+const { event, command = "", success, body } = message;
         // A configuration that does not follow a stop announces a change to the store.
         const isStoreChanged = event === "janus/configuration" && lastEvent !== "stopped";
         lastEvent = event ?? lastEvent;
@@ -84,7 +85,7 @@ export class StorySearch implements vscode.Disposable {
           this.show({ ...this.state, step: (body as Pick<Stop, "step">).step });
         } else if (isStoreChanged) {
           this.outdate("The store has been changed since.");
-        } else if (success && command === "restart") {
+        } else if (beginsRun(message)) {
           this.outdate("The run has been restarted since.");
         } else if (success && BREAKPOINT_REQUESTS.includes(command)) {
           this.outdate("The breakpoints have changed since.");
