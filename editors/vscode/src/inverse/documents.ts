@@ -7,6 +7,9 @@ import { INVERSE_SCHEME, isServed, openSource } from "../documents";
 import { asSentence, messageOf } from "../errors";
 import type { Block, Server } from "../server";
 
+/** With it the text is read as UTF-8, whatever encoding the user has set for files. */
+const BYTE_ORDER_MARK = "\ufeff";
+
 export interface Inversion {
   source: vscode.TextDocument;
   text: string;
@@ -15,12 +18,13 @@ export interface Inversion {
 
 export function inverseUri(source: vscode.Uri): vscode.Uri {
   const name = `${path.posix.parse(source.path).name} (inverse).janus`;
-  return vscode.Uri.from({ scheme: INVERSE_SCHEME, path: name, query: source.toString() });
+  return vscode.Uri.from({ scheme: INVERSE_SCHEME, path: `/${name}`, query: source.toString() });
 }
 
-export class InverseDocuments implements vscode.TextDocumentContentProvider, vscode.Disposable {
-  private readonly outdated = new vscode.EventEmitter<vscode.Uri>();
-  readonly onDidChange = this.outdated.event;
+/** It is a file system because VS Code restores only files when the window is reloaded. */
+export class InverseDocuments implements vscode.FileSystemProvider, vscode.Disposable {
+  private readonly outdated = new vscode.EventEmitter<vscode.FileChangeEvent[]>();
+  readonly onDidChangeFile = this.outdated.event;
 
   private readonly inverted = new vscode.EventEmitter<void>();
   /** The labels may have changed even where the text has not. */
@@ -29,6 +33,8 @@ export class InverseDocuments implements vscode.TextDocumentContentProvider, vsc
   /** By the URI of the inverse. A half-typed line has no inverse, and must not blank the view. */
   private readonly lastInversions = new Map<string, Inversion>();
   private readonly subscriptions: vscode.Disposable;
+  /** VS Code reads a file again only if this has risen. */
+  private changeTime = Date.now();
 
   constructor(private readonly server: Server) {
     const debouncer = new Debouncer();
@@ -55,7 +61,30 @@ export class InverseDocuments implements vscode.TextDocumentContentProvider, vsc
     return inversion && linesOf(inversion.text) === linesOf(document.getText()) ? inversion : undefined;
   }
 
-  async provideTextDocumentContent(uri: vscode.Uri): Promise<string> {
+  stat(): vscode.FileStat {
+    return { type: vscode.FileType.File, ctime: 0, mtime: this.changeTime, size: 0 };
+  }
+
+  async readFile(uri: vscode.Uri): Promise<Uint8Array> {
+    return new TextEncoder().encode(BYTE_ORDER_MARK + (await this.textOf(uri)));
+  }
+
+  /** Every open inverse is kept up to date, whether it is watched or not. */
+  watch(): vscode.Disposable {
+    return vscode.Disposable.from();
+  }
+
+  readonly readDirectory = refuse;
+  readonly createDirectory = refuse;
+  readonly writeFile = refuse;
+  readonly delete = refuse;
+  readonly rename = refuse;
+
+  dispose(): void {
+    this.subscriptions.dispose();
+  }
+
+  private async textOf(uri: vscode.Uri): Promise<string> {
     const source = await openSource(uri);
     const inverse = await this.server
       .inverse(source)
@@ -73,15 +102,16 @@ export class InverseDocuments implements vscode.TextDocumentContentProvider, vsc
     return `${notice.map((line) => `// ${line}\n`).join("")}\n${last?.text ?? ""}`;
   }
 
-  dispose(): void {
-    this.subscriptions.dispose();
-  }
-
   private refresh(): void {
+    this.changeTime = Math.max(Date.now(), this.changeTime + 1);
     for (const { uri } of vscode.workspace.textDocuments) {
       if (uri.scheme === INVERSE_SCHEME) {
-        this.outdated.fire(uri);
+        this.outdated.fire([{ type: vscode.FileChangeType.Changed, uri }]);
       }
     }
   }
+}
+
+function refuse(uri: vscode.Uri): never {
+  throw vscode.FileSystemError.NoPermissions(uri);
 }

@@ -12,7 +12,7 @@ export function registerInverseView(server: Server, runs: Runs): vscode.Disposab
   const documents = new InverseDocuments(server);
   return vscode.Disposable.from(
     documents,
-    vscode.workspace.registerTextDocumentContentProvider(INVERSE_SCHEME, documents),
+    vscode.workspace.registerFileSystemProvider(INVERSE_SCHEME, documents, { isCaseSensitive: true, isReadonly: new vscode.MarkdownString("This is the inverse. Edit the program, and it follows.") }),
     vscode.commands.registerCommand("janus.showInverse", showInverse),
     showLabels(documents),
     markPosition(documents, runs),
