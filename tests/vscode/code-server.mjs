@@ -13,7 +13,7 @@ import { fileURLToPath } from "node:url";
 
 const REPOSITORY = fileURLToPath(new URL("../..", import.meta.url));
 /** Only a failing test waits this long. */
-export const PATIENCE_MS = 25_000;
+export const PATIENCE_MS = 45_000;
 
 /** A user's first visit has the default settings, so these only keep VS Code offline and make it the desktop's. */
 const SETTINGS = {

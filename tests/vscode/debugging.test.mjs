@@ -187,6 +187,8 @@ describe("debugging in VS Code", () => {
     await code.marks(code.lines, "last: ℓ10 x \\^= 3", /x\s\^=\s3/);
     await code.marks(code.linesBeside, "next", /y\s-=\sx/);
     await code.marks(code.linesBeside, "last", /x\s\^=\s3/);
+    await shows(code.step, /ℓ10 → ℓ11 y -= x/);
+    await shows(code.page.locator(".debug-call-stack .label"), /^\(inverted\) mix$/m);
     await code.screenshot("inverse");
   });
 

@@ -12,6 +12,7 @@ import type { Values } from "./debug/protocol";
 import { SERVED_DOCUMENTS } from "./documents";
 import { findHost } from "./host";
 import { withNewLineIndented } from "./indentation";
+import { withVariablesLookedUp } from "./inlineValues";
 
 /** The server sends code lenses only for the commands that a client says it has. */
 const LENS_COMMANDS = [
@@ -147,6 +148,8 @@ export class Server implements vscode.Disposable {
       documentSelector: SERVED_DOCUMENTS,
       outputChannel: this.output,
       middleware: {
+        provideInlineValues: async (document, within, context, token, next): Promise<vscode.InlineValue[]> =>
+          withVariablesLookedUp((await next(document, within, context, token)) ?? []),
         provideOnTypeFormattingEdits: async (
           document,
           cursor,

@@ -7,6 +7,8 @@ import { reportRefusal } from "./refusal";
 
 const LAST_MESSAGES_MS = 100;
 
+type Frame = { name: string } & Partial<SourceRange>;
+
 export class Relay extends vscode.Disposable implements vscode.DebugAdapter {
   private readonly sent = new vscode.EventEmitter<vscode.DebugProtocolMessage>();
   readonly onDidSendMessage = this.sent.event;
@@ -47,7 +49,7 @@ export class Relay extends vscode.Disposable implements vscode.DebugAdapter {
     if (message.type === "response") {
       this.unanswered.delete(message.request_seq);
       if (message.command === "stackTrace" && message.success) {
-        dropFrameEnds(message.body as { stackFrames: Partial<SourceRange>[] });
+        fitFrames(message.body as { stackFrames: Frame[] });
       } else if (message.command === "exceptionInfo" && message.success) {
         nameTheKeys(message.body as { description?: string });
       } else if ((message.command === "launch" || message.command === "restart") && !message.success) {
@@ -91,11 +93,13 @@ export class Relay extends vscode.Disposable implements vscode.DebugAdapter {
   }
 }
 
-/** VS Code selects a frame's range at each stop, so that the next key would replace the statement. */
-function dropFrameEnds({ stackFrames }: { stackFrames: Partial<SourceRange>[] }): void {
+function fitFrames({ stackFrames }: { stackFrames: Frame[] }): void {
   for (const frame of stackFrames) {
+    // VS Code selects a frame's range at each stop, so that the next key would replace the statement.
     delete frame.endLine;
     delete frame.endColumn;
+    // After the arguments, this would be cut off by the side bar.
+    frame.name = frame.name.replace(/^(.*) \(inverted\)$/, "(inverted) $1");
   }
 }
 

@@ -74,7 +74,7 @@ export class Runs implements vscode.Disposable {
     this.bySession.set(session.id, tracked);
     return {
       onDidSendMessage: (message: AdapterMessage): void => {
-const { event, command = "", success, body } = message;
+        const { event, command = "", success, body } = message;
         if (event === "janus/configuration") {
           tracked.longMove.cancel();
           tracked.configuration = body as Stop;

@@ -1,6 +1,7 @@
 // Shows the program counter in the program's own text.
 
 import * as vscode from "vscode";
+import { shorten } from "../../webview/views/wording";
 import { isServed } from "../documents";
 import { BlockMarks, type Mark, type Role } from "./blockMarks";
 import type { Stop } from "./protocol";
@@ -34,7 +35,6 @@ function markOf(stop: Stop, role: Role): Mark {
     return { range, caption: range.isEmpty ? TEXTLESS_CAPTIONS[role] : `◂ ${role}` };
   }
   // Within an uncall the text is not what runs, so the caption says what does, where it cannot be missed.
-  const text = stop[`${role}Text`] ?? "(inverted)";
-  const shown = text.length > LONGEST_TEXT_CHARACTERS ? `${text.slice(0, LONGEST_TEXT_CHARACTERS)}…` : text;
+  const shown = shorten(stop[`${role}Text`] ?? "(inverted)", LONGEST_TEXT_CHARACTERS);
   return { range, caption: `◂ ${role}: ℓ${stop[role]} ${shown}`, captionAt: range.end };
 }

@@ -1,10 +1,10 @@
 // Keeps the step and the configuration in view, whichever views are open.
 
 import * as vscode from "vscode";
-import { formatControlStack, formatCount } from "../../webview/views/wording";
+import { formatControlStack, formatCount, shorten } from "../../webview/views/wording";
 import type { Runs } from "./runs";
 
-const LONGEST_STACK_CHARACTERS = 48;
+const LONGEST_PART_CHARACTERS = 40;
 
 export function showStepInStatusBar(runs: Runs): vscode.Disposable {
   const item = vscode.window.createStatusBarItem("step", vscode.StatusBarAlignment.Left);
@@ -16,13 +16,16 @@ export function showStepInStatusBar(runs: Runs): vscode.Disposable {
       item.hide();
       return;
     }
-    const { step, last, next, rule, direction } = run.configuration;
+    const { step, last, next, nextText, inverse, rule, direction } = run.configuration;
     const stack = formatControlStack(run.configuration);
-    const shortStack =
-      stack.length > LONGEST_STACK_CHARACTERS ? `${stack.slice(0, LONGEST_STACK_CHARACTERS)}…` : stack;
+    // Within an uncall the editor's text is not what runs, and a narrow editor has no room to say so.
+    const nextBlock =
+      inverse && nextText ? `ℓ${next} ${shorten(nextText, LONGEST_PART_CHARACTERS)}` : `ℓ${next}`;
     item.text = run.isMoving
       ? "$(loading~spin) Running"
-      : `Step ${formatCount(step)} · ℓ${last} → ℓ${next} · π = ${shortStack}`;
+      : withoutIcons(
+          `Step ${formatCount(step)} · ℓ${last} → ${nextBlock} · π = ${shorten(stack, LONGEST_PART_CHARACTERS)}`,
+        );
     item.tooltip = [
       rule === null ? "No rule has been applied yet" : `The last rule: ${rule}, ${direction}`,
       `The control stack, top first: ${stack}`,
@@ -31,4 +34,9 @@ export function showStepInStatusBar(runs: Runs): vscode.Disposable {
     item.show();
   };
   return vscode.Disposable.from(item, runs.onDidChange(update));
+}
+
+/** The status bar reads `$(name)` as an icon, and a program may print such a text. */
+function withoutIcons(text: string): string {
+  return text.replaceAll("$(", "\\$(");
 }

@@ -12,7 +12,10 @@ export function registerInverseView(server: Server, runs: Runs): vscode.Disposab
   const documents = new InverseDocuments(server);
   return vscode.Disposable.from(
     documents,
-    vscode.workspace.registerFileSystemProvider(INVERSE_SCHEME, documents, { isCaseSensitive: true, isReadonly: new vscode.MarkdownString("This is the inverse. Edit the program, and it follows.") }),
+    vscode.workspace.registerFileSystemProvider(INVERSE_SCHEME, documents, {
+      isCaseSensitive: true,
+      isReadonly: new vscode.MarkdownString("This is the inverse. Edit the program, and it follows."),
+    }),
     vscode.commands.registerCommand("janus.showInverse", showInverse),
     showLabels(documents),
     markPosition(documents, runs),
@@ -98,7 +101,12 @@ function markPosition(documents: InverseDocuments, runs: Runs): vscode.Disposabl
     const next = markOf("next");
     if (stop && next && revealed.get(editor) !== stop) {
       revealed.set(editor, stop);
-      editor.revealRange(next.range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+      // Revealing the block itself would also scroll sideways, and cut off the start of every line.
+      const lineStart = next.range.start.with({ character: 0 });
+      editor.revealRange(
+        new vscode.Range(lineStart, lineStart),
+        vscode.TextEditorRevealType.InCenterIfOutsideViewport,
+      );
     }
   };
   const update = (): void => {

@@ -74,7 +74,7 @@ export class StorySearch implements vscode.Disposable {
     let lastEvent: string | undefined;
     return {
       onDidSendMessage: (message: AdapterMessage): void => {
-const { event, command = "", success, body } = message;
+        const { event, command = "", success, body } = message;
         // A configuration that does not follow a stop announces a change to the store.
         const isStoreChanged = event === "janus/configuration" && lastEvent !== "stopped";
         lastEvent = event ?? lastEvent;

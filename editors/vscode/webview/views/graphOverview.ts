@@ -4,6 +4,8 @@ import { html } from "./dom";
 
 /** Where this much of the graph is in view, an overview would only take room. */
 const ENOUGH_IN_VIEW = 0.8;
+/** The overview is narrow, and would be too short to point into if it kept the graph's proportions. */
+const STRETCH = 2;
 
 export class GraphOverview {
   private readonly frame = html("div", "janus-overview-frame");
@@ -33,10 +35,9 @@ export class GraphOverview {
     for (const text of copy.querySelectorAll("text, title")) {
       text.remove();
     }
-    // A very long graph would otherwise be a hairline.
     copy.setAttribute("preserveAspectRatio", "none");
     const { width, height } = picture.viewBox.baseVal;
-    this.map.style.aspectRatio = `${width} / ${height}`;
+    this.map.style.aspectRatio = `${width} / ${height * STRETCH}`;
     this.map.replaceChildren(copy, this.frame);
   }
 

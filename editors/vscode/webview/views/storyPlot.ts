@@ -141,7 +141,10 @@ export class StoryPlot {
     const { start, end } = this.steps;
     return values.ticks(TICK_GAP.values).flatMap((value) => {
       const y = values.pixelOf(value);
-      const label = Math.abs(value) < 1e6 ? formatCount(value) : value.toExponential(2).replace("+", "");
+      const label =
+        Math.abs(value) < 1e6
+          ? formatCount(value)
+          : Number(value.toPrecision(4)).toExponential().replace("+", "");
       return [
         svg("line", { class: "janus-plot-grid", x1: start, x2: end, y1: y, y2: y }),
         svg("text", { x: start - 8, y: y + 4, "text-anchor": "end" }, label),

@@ -26,3 +26,7 @@ export function summarise(story: Story): string {
   }
   return sentences.join(" ");
 }
+
+export function shorten(text: string, characters: number): string {
+  return text.length > characters ? `${text.slice(0, characters)}…` : text;
+}
