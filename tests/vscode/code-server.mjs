@@ -84,6 +84,7 @@ export async function startCodeServer() {
     page.setDefaultTimeout(PATIENCE_MS);
     await page.goto(`${address}/?folder=${encodeURIComponent(folder)}`);
     await page.getByRole("treeitem", { name: "fib.ja" }).waitFor();
+    await page.getByRole("tab", { name: "Welcome" }).waitFor();
     return { page, folder, stop };
   } catch (error) {
     await stop();

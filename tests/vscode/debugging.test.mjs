@@ -130,6 +130,7 @@ describe("debugging in VS Code", () => {
     await code.stoppedAt(5);
     await isClear();
     await highlights(1, 2);
+    await code.useTheme("Dark");
   });
 
   test("every move clears the fault and the reason for the stop before", async () => {
@@ -139,7 +140,7 @@ describe("debugging in VS Code", () => {
     const moves = [
       [() => code.page.keyboard.press("Alt+F9"), 15],
       [() => code.page.keyboard.press("Alt+F11"), 22],
-      [() => code.page.keyboard.press("Shift+Alt+F11"), 20],
+      [() => code.page.keyboard.press("Shift+Alt+F11"), 21],
       [() => code.graph.getByLabel("Timeline").fill("3"), 3],
     ];
     await code.page.keyboard.press("F5");
@@ -189,6 +190,7 @@ describe("debugging in VS Code", () => {
     await code.marks(code.linesBeside, "last", /x\s\^=\s3/);
     await shows(code.step, /ℓ10 → ℓ11 y -= x/);
     await shows(code.page.locator(".debug-call-stack .label"), /^\(inverted\) mix$/m);
+    await code.stoppedAt(5, { x: 6, y: 0 });
     await code.screenshot("inverse");
   });
 

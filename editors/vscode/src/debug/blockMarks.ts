@@ -7,8 +7,8 @@ export type Role = "last" | "next";
 export interface Mark {
   range: vscode.Range;
   caption: string;
-  /** Where the caption goes; by default at the end of the line. */
-  captionAt?: vscode.Position;
+  /** At the end of the line it follows the hints and the values, and may be out of view. */
+  captionPlace: "after the block" | "end of the line";
 }
 
 export class BlockMarks implements vscode.Disposable {
@@ -52,12 +52,13 @@ class BlockMark implements vscode.Disposable {
   }
 
   private captionFor(document: vscode.TextDocument, mark: Mark): vscode.DecorationOptions {
-    const position =
-      mark.captionAt ??
-      document.validatePosition(mark.range.end.with({ character: Number.MAX_SAFE_INTEGER }));
     const caption = { contentText: mark.caption, color: this.color, margin: "0 0 0 1ch" };
-    // Where both are in one place, the last comes first.
+    if (mark.captionPlace === "after the block" && !mark.range.isEmpty) {
+      return { range: mark.range, renderOptions: { after: caption } };
+    }
+    const lineEnd = document.validatePosition(mark.range.end.with({ character: Number.MAX_SAFE_INTEGER }));
+    // Where both are on one line, the last comes first.
     const renderOptions = this.role === "last" ? { before: caption } : { after: caption };
-    return { range: new vscode.Range(position, position), renderOptions };
+    return { range: new vscode.Range(lineEnd, lineEnd), renderOptions };
   }
 }

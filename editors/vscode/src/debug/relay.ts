@@ -9,13 +9,19 @@ const LAST_MESSAGES_MS = 100;
 
 type Frame = { name: string } & Partial<SourceRange>;
 
+interface Reference {
+  variablesReference: number;
+}
+
 export class Relay extends vscode.Disposable implements vscode.DebugAdapter {
   private readonly sent = new vscode.EventEmitter<vscode.DebugProtocolMessage>();
   readonly onDidSendMessage = this.sent.event;
 
   private readonly adapter: AdapterConnection;
-  /** By sequence number, the command of each request that awaits its response. */
-  private readonly unanswered = new Map<number | undefined, string | undefined>();
+  /** By sequence number, the requests that await a response. */
+  private readonly unanswered = new Map<number | undefined, AdapterMessage>();
+  /** The references of all the scopes that VS Code has been given. */
+  private readonly scopes = new Set<number>();
   private exitReason: string | undefined;
   private isDisconnecting = false;
 
@@ -35,7 +41,7 @@ export class Relay extends vscode.Disposable implements vscode.DebugAdapter {
 
   handleMessage(message: AdapterMessage): void {
     if (message.type === "request") {
-      this.unanswered.set(message.seq, message.command);
+      this.unanswered.set(message.seq, message);
       this.isDisconnecting ||= message.command === "disconnect";
     }
     if (this.exitReason === undefined) {
@@ -47,16 +53,40 @@ export class Relay extends vscode.Disposable implements vscode.DebugAdapter {
 
   private passToEditor(message: AdapterMessage): void {
     if (message.type === "response") {
+      const request = this.unanswered.get(message.request_seq);
       this.unanswered.delete(message.request_seq);
-      if (message.command === "stackTrace" && message.success) {
-        fitFrames(message.body as { stackFrames: Frame[] });
-      } else if (message.command === "exceptionInfo" && message.success) {
-        nameTheKeys(message.body as { description?: string });
-      } else if ((message.command === "launch" || message.command === "restart") && !message.success) {
-        this.takeOverRefusal(message);
+      if (message.success) {
+        this.adjustAnswer(message);
+      } else {
+        this.adjustFailure(message, request);
       }
     }
     this.sent.fire(message);
+  }
+
+  private adjustAnswer({ command, body }: AdapterMessage): void {
+    if (command === "stackTrace") {
+      fitFrames(body as { stackFrames: Frame[] });
+    } else if (command === "exceptionInfo") {
+      nameTheKeys(body as { description?: string });
+    } else if (command === "scopes") {
+      for (const { variablesReference } of (body as { scopes: Reference[] }).scopes) {
+        this.scopes.add(variablesReference);
+      }
+    }
+  }
+
+  private adjustFailure(response: AdapterMessage, request: AdapterMessage | undefined): void {
+    if (response.command === "launch" || response.command === "restart") {
+      this.takeOverRefusal(response);
+    } else if (
+      request?.command === "variables" &&
+      this.scopes.has((request.arguments as Reference).variablesReference)
+    ) {
+      // Between quick steps VS Code asks for a scope of the stop before, and would flash the error in red.
+      response.success = true;
+      response.body = { variables: [] };
+    }
   }
 
   private takeOverRefusal(response: AdapterMessage): void {
@@ -85,7 +115,7 @@ export class Relay extends vscode.Disposable implements vscode.DebugAdapter {
   }
 
   private failUnanswered(reason: string): void {
-    for (const [request_seq, command] of this.unanswered) {
+    for (const [request_seq, { command }] of this.unanswered) {
       const success = command === "disconnect";
       this.sent.fire({ type: "response", request_seq, command, success, message: reason });
     }

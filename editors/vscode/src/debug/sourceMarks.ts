@@ -32,9 +32,13 @@ function markOf(stop: Stop, role: Role): Mark {
   const { line, column, endLine, endColumn } = stop[`${role}Range`];
   const range = new vscode.Range(line - 1, column - 1, endLine - 1, endColumn - 1);
   if (!stop.inverse) {
-    return { range, caption: range.isEmpty ? TEXTLESS_CAPTIONS[role] : `◂ ${role}` };
+    return {
+      range,
+      caption: range.isEmpty ? TEXTLESS_CAPTIONS[role] : `◂ ${role}`,
+      captionPlace: "end of the line",
+    };
   }
   // Within an uncall the text is not what runs, so the caption says what does, where it cannot be missed.
   const shown = shorten(stop[`${role}Text`] ?? "(inverted)", LONGEST_TEXT_CHARACTERS);
-  return { range, caption: `◂ ${role}: ℓ${stop[role]} ${shown}`, captionAt: range.end };
+  return { range, caption: `◂ ${role}: ℓ${stop[role]} ${shown}`, captionPlace: "after the block" };
 }

@@ -95,7 +95,7 @@ function markPosition(documents: InverseDocuments, runs: Runs): vscode.Disposabl
     const stop = inversion && runs.stopIn(inversion.source);
     const markOf = (role: Role): Mark | undefined => {
       const block = stop?.inverse ? inversion?.blocks.find(({ label }) => label === stop[role]) : undefined;
-      return block && { range: asRange(block.range), caption: `◂ ${role}` };
+      return block && { range: asRange(block.range), caption: `◂ ${role}`, captionPlace: "end of the line" };
     };
     marks.place(editor, markOf);
     const next = markOf("next");
