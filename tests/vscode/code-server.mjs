@@ -84,7 +84,8 @@ export async function startCodeServer() {
     page.setDefaultTimeout(PATIENCE_MS);
     await page.goto(`${address}/?folder=${encodeURIComponent(folder)}`);
     await page.getByRole("treeitem", { name: "fib.ja" }).waitFor();
-    await page.getByRole("tab", { name: "Welcome" }).waitFor();
+    // The welcome page opens late, and would cover what a test has opened.
+    await page.locator(".gettingStartedContainer").waitFor();
     return { page, folder, stop };
   } catch (error) {
     await stop();
