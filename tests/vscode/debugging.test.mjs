@@ -199,9 +199,11 @@ describe("debugging in VS Code", () => {
     await code.page.keyboard.press("F5");
     await code.atStep(23);
     await code.stoppedAt(8, { bill: 60, balance: 25, paid: 75 });
+    // No variable changes in the next step, so only this scope shows when the view has caught up.
+    await code.page.locator(".debug-variables .scope", { hasText: "Machine" }).click();
     await code.page.keyboard.press("Alt+F10");
     await code.atStep(22);
-    await code.stoppedAt(5, { paid: 75 });
+    await code.stoppedAt(5, { paid: 75, step: 22 });
     await code.chooseFromMenu(code.variable("paid"), "Go to Last Change");
     await code.atStep(15);
     await code.stoppedAt(7, { bill: 45, paid: 30 });
