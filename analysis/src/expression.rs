@@ -22,6 +22,8 @@ pub enum ExprKind {
     ShortCircuit(Binary, Box<[Expr; 2]>),
     /// Has an error, so is never evaluated.
     Invalid,
+    /// `c ? a : b`, which evaluates just one of `a` and `b`. Both are values of the expression's width.
+    Choose(Box<[Expr; 3]>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,7 +45,7 @@ pub struct Place {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reading {
     Always,
-    /// On the right of a short-circuit operator.
+    /// On the right of a short-circuit operator, or on one side of `? :`.
     Maybe,
     /// By `size`, which for an array looks at no cell.
     Size,
@@ -77,6 +79,11 @@ impl Expr {
                 }
                 operator.apply(&left, &right, self.width).ok()
             }
+            ExprKind::Choose(parts) => {
+                let [condition, if_true, if_false] = &**parts;
+                let chosen = if condition.constant_given(known)?.is_zero() { if_false } else { if_true };
+                chosen.constant_given(known)
+            }
             ExprKind::Query(..) | ExprKind::Invalid => None,
         }
     }
@@ -91,6 +98,7 @@ impl Expr {
             | ExprKind::Load(_)
             | ExprKind::Query(..)
             | ExprKind::Unary(..)
+            | ExprKind::Choose(_)
             | ExprKind::Invalid => None,
         }
     }
@@ -112,6 +120,10 @@ impl Expr {
             ExprKind::Binary(own_operator, own) | ExprKind::ShortCircuit(own_operator, own) => {
                 let Some((operator, [left, right])) = other.as_binary() else { return false };
                 same_width && *own_operator == operator && own[0].same(left) && own[1].same(right)
+            }
+            ExprKind::Choose(own) => {
+                let ExprKind::Choose(parts) = &other.kind else { return false };
+                own.iter().zip(&**parts).all(|(own, part)| own.same(part))
             }
             ExprKind::Invalid => false,
         }
@@ -138,6 +150,11 @@ impl Expr {
                 operands[0].visit_reads(reading, visitor);
                 operands[1].visit_reads(Reading::Maybe, visitor);
             }
+            ExprKind::Choose(parts) => {
+                parts[0].visit_reads(reading, visitor);
+                parts[1].visit_reads(Reading::Maybe, visitor);
+                parts[2].visit_reads(Reading::Maybe, visitor);
+            }
         }
     }
 
@@ -148,6 +165,7 @@ impl Expr {
             ExprKind::Load(place) | ExprKind::Query(_, place) => &place.indices,
             ExprKind::Unary(_, operand) => std::slice::from_ref(operand),
             ExprKind::Binary(_, operands) | ExprKind::ShortCircuit(_, operands) => &operands[..],
+            ExprKind::Choose(parts) => &parts[..],
         }
     }
 }

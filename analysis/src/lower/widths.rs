@@ -55,6 +55,10 @@ fn give_width(expression: &mut Expr, width: Width) {
                 Family::Logical | Family::Comparison(_) => {}
             }
         }
+        ExprKind::Choose(parts) => {
+            give_width(&mut parts[1], width);
+            give_width(&mut parts[2], width);
+        }
         ExprKind::Unary(Unary::Not | Unary::Cast, _)
         | ExprKind::Load(_)
         | ExprKind::Query(..)

@@ -36,7 +36,7 @@ impl<'a> Store<'a> {
                 operator.apply(&self.evaluate(&sides[0])?, &self.evaluate(&sides[1])?, expression.width)
             }
             // The core dialect has none of these.
-            ExprKind::Query(..) | ExprKind::ShortCircuit(..) | ExprKind::Invalid => {
+            ExprKind::Query(..) | ExprKind::ShortCircuit(..) | ExprKind::Choose(_) | ExprKind::Invalid => {
                 return Err(Cause::Invalid.at(expression.range));
             }
         };

@@ -53,6 +53,10 @@ impl<'a> Evaluator<'a> {
                 let left_decides = left == (*operator == Binary::Or);
                 Ok(Int::from(if left_decides { left } else { self.is_true(&operands[1])? }))
             }
+            ExprKind::Choose(parts) => {
+                let [condition, if_true, if_false] = &**parts;
+                self.value(if self.is_true(condition)? { if_true } else { if_false })
+            }
             ExprKind::Invalid => Err(Cause::Invalid.at(*range)),
         }
     }

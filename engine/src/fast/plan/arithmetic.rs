@@ -63,6 +63,11 @@ impl Reader<'_> {
                     if is_or { [left, Value::Constant(1), right] } else { [left, right, Value::Constant(0)] };
                 Some(Value::Choose(Box::new(choices)))
             }
+            ExprKind::Choose(parts) => {
+                let [condition, if_true, if_false] = &**parts;
+                let (if_true, if_false) = (self.converted(if_true, width)?, self.converted(if_false, width)?);
+                Some(Value::Choose(Box::new([self.word(condition)?, if_true, if_false])))
+            }
             ExprKind::Constant(_) | ExprKind::Invalid => None,
         }
     }
