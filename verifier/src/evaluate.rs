@@ -96,7 +96,7 @@ impl<'a> Evaluator<'a> {
             TermKind::Choice(operands) => {
                 let [condition, first, second] = &**operands;
                 let chosen = if self.is_true(condition)? { first } else { second };
-                Ok(self.value(chosen)?.wrap(term.width))
+                self.value(chosen)
             }
             TermKind::Forall(forall) => Ok(Int::from(self.exception(forall)?.is_none())),
         }

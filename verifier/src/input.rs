@@ -167,6 +167,10 @@ impl Input {
         self.tape.iter().map(Int::to_string).collect::<Vec<_>>().join(",")
     }
 
+    pub fn tape_json(&self) -> Json {
+        self.tape.iter().map(number).collect()
+    }
+
     pub(crate) fn store_values(&self, program: &Program) -> Result<StoreValues, String> {
         StoreValues::from_json(&self.json(program))
     }

@@ -7,6 +7,8 @@
 //! - `input`: values for a procedure's parameters.
 //! - `evaluate`: what a term means.
 //! - `replay`: one input on the machine, which is the only judge of a failure.
+//! - `search`: inputs built from the clauses, and the shrinking of one that fails.
+//! - `verification`: the verdict.
 
 #![doc(hidden)]
 
@@ -14,10 +16,14 @@ mod contract;
 mod evaluate;
 mod input;
 mod replay;
+mod search;
 mod term;
+mod verification;
 
 pub use contract::{Clause, ClauseKind, ClauseText, Contract, Contracts, Highlight};
 pub use evaluate::{Sample, Undefined};
 pub use input::{Input, Store, Value, input_variables, rank_of};
 pub use replay::{Failure, Outcome, Replayer, Samples, is_size_assertion, replay};
+pub use search::{Progress, Search, Tally};
 pub use term::{Forall, Path, Term, TermKind, Time};
+pub use verification::{Report, Verdict, Verification};

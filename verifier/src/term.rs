@@ -65,6 +65,10 @@ impl Term {
             ExprKind::Unary(operator, operand) => TermKind::Unary(*operator, Box::new(Term::of(operand)?)),
             ExprKind::Binary(operator, operands) => TermKind::Binary(*operator, both(operands)?),
             ExprKind::ShortCircuit(operator, operands) => TermKind::ShortCircuit(*operator, both(operands)?),
+            ExprKind::Choose(operands) => {
+                let [condition, first, second] = &**operands;
+                TermKind::Choice(Box::new([Term::of(condition)?, Term::of(first)?, Term::of(second)?]))
+            }
             ExprKind::Invalid => return None,
         };
         Some(Term { kind, width: expression.width, range: expression.range })
