@@ -165,7 +165,7 @@ describe("editing in VS Code", () => {
     await code.reload();
     await shows(code.drawing.locator(".block text"), /total -= i/);
 
-    await code.placeCursor(1);
+    await code.editor.locator(".tab").click();
     await code.command("Janus: Show Inverse Program");
     await shows(code.linesBeside, /total -= i\s*ℓ20/);
     await code.reload();
