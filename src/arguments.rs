@@ -3,6 +3,7 @@
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use janus_syntax::{Dialect, Options, Width};
 use std::path::PathBuf;
+use std::time::Duration;
 
 /// Run, check, invert and debug programs in Janus, the reversible language.
 #[derive(Parser)]
@@ -13,6 +14,7 @@ use std::path::PathBuf;
   janus run fib.ja --set n=30             Run with another input
   janus trace sum3.janus --round-trip     Every configuration, there and back
   janus check *.ja                        Find mistakes without running
+  janus verify fib.ja                     Judge the contracts on every input
   janus cfg fib.ja --format svg > g.svg   Draw the control-flow graphs
 
 FILE may be `-` for standard input. Exit status: 0 for success, 1 for an error in
@@ -53,6 +55,17 @@ pub(crate) enum Command {
         #[command(flatten)]
         language: Language,
     },
+    /// Judge whether procedures keep their contracts on every input
+    #[command(after_help = "A contract stands above its procedure:
+  //@ requires n >= 0 && zero(result)
+  //@ ensures result >= old(n)
+
+The verdict is proved, refuted (with an input; the status is 1), tested or unknown.
+
+Examples:
+  janus verify fib.ja
+  janus verify fib.ja --procedure fib --solver none --json")]
+    Verify(VerifyArguments),
     /// Print the labelled program and its control-flow graphs
     #[command(after_help = "Example:\n  janus cfg sum3.janus --format svg --procedure sumMul3 > graph.svg")]
     Cfg {
@@ -130,6 +143,30 @@ pub(crate) struct RunArguments {
     pub json: bool,
     #[command(flatten)]
     pub language: Language,
+}
+
+#[derive(Args)]
+pub(crate) struct VerifyArguments {
+    pub file: PathBuf,
+    /// Judge this procedure, even if it has no contract; repeatable
+    #[arg(long, value_name = "NAME")]
+    pub procedure: Vec<String>,
+    /// What proves contracts [default: z3, if it is on PATH]
+    #[arg(long, value_name = "z3|none|PATH")]
+    pub solver: Option<PathBuf>,
+    /// The time for each procedure
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    pub timeout: Duration,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub language: Language,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.filter(|time| !time.is_zero()).ok_or("write a positive number of seconds")
 }
 
 #[derive(Args)]

@@ -7,6 +7,7 @@ mod run;
 mod source;
 mod tools;
 mod trace;
+mod verify;
 
 use arguments::{Cli, Command};
 use clap::{CommandFactory, Parser};
@@ -45,6 +46,7 @@ fn execute(command: Command) -> Outcome {
         Command::Trace { run, round_trip } => trace::trace(&run, round_trip, out),
         Command::Check { files, json: false, language } => tools::check(&files, &language, out),
         Command::Check { files, json: true, language } => tools::check_as_json(&files, &language, out),
+        Command::Verify(arguments) => verify::verify(&arguments, out),
         Command::Cfg { file, format, procedure, language } => {
             tools::cfg(&file, format, procedure.as_deref(), &language, out)
         }
