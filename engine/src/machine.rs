@@ -152,6 +152,14 @@ impl Machine {
         Ok(())
     }
 
+    /// Goes to an edge of the same body that has the same locals, by no rule. The verifier does this to look
+    /// past an assertion that is not written yet.
+    #[doc(hidden)]
+    pub fn move_to(&mut self, edge: EdgeId) {
+        debug_assert_eq!(self.program[edge].local, self.program[self.state.edge].local);
+        self.state.edge = edge;
+    }
+
     /// How many steps, in either direction, the fast code has left to the rules.
     #[doc(hidden)]
     pub fn steps_by_rules(&self) -> u64 {

@@ -140,6 +140,10 @@ impl Contracts {
         &self.contracts[procedure.index()]
     }
 
+    pub(crate) fn of_mut(&mut self, procedure: ProcedureId) -> &mut Contract {
+        &mut self.contracts[procedure.index()]
+    }
+
     /// The procedures that have a clause, in textual order.
     pub fn procedures(&self) -> impl Iterator<Item = ProcedureId> {
         (0..self.contracts.len()).map(ProcedureId::from).filter(|&id| self.of(id).is_written())
@@ -150,7 +154,7 @@ impl Contracts {
         let kind = ClauseKind::ALL.into_iter().find(|kind| kind.keyword() == &program.source[keyword]);
         let (procedure, visible) = match subject {
             Subject::Procedure(id) => (Some(id), crate::input::store_variables(program, id)),
-            Subject::Loop(label) => (Some(program[label].procedure), visible_in_loop(program, label)),
+            Subject::Loop(label) => (Some(program[label].procedure), visible_after(program, label)),
             Subject::Other(procedure) => (procedure, Vec::new()),
         };
         let mut text = ClauseText { comment, kind, procedure, visible, tokens: Vec::new() };
@@ -246,10 +250,10 @@ fn subject_at(program: &Program, kind: SyntaxKind, offset: TextSize) -> Subject 
     Subject::Other(Some(procedure))
 }
 
-/// The variables that are alive at a loop's `from`. The counter of an `iterate` is among them.
-pub(crate) fn visible_in_loop(program: &Program, opening: Label) -> Vec<VariableId> {
-    let mut visible = crate::input::store_variables(program, program[opening].procedure);
-    let locals = program.locals(program[opening].exits[0]);
+/// The variables that can be named just after a block. After a loop's `from`, an `iterate`'s counter is one.
+pub(crate) fn visible_after(program: &Program, label: Label) -> Vec<VariableId> {
+    let mut visible = crate::input::store_variables(program, program[label].procedure);
+    let locals = program.locals(program[label].exits[0]);
     visible.extend(locals.into_iter().filter(|&id| program[id].kind == VariableKind::Local));
     visible
 }

@@ -9,11 +9,13 @@
 //! - `replay`: one input on the machine, which is the only judge of a failure.
 //! - `search`: inputs built from the clauses, and the shrinking of one that fails.
 //! - `verification`: the verdict.
+//! - `help`: clauses and assertions for the editors to offer.
 
 #![doc(hidden)]
 
 mod contract;
 mod evaluate;
+mod help;
 mod input;
 mod replay;
 mod search;
@@ -22,6 +24,8 @@ mod verification;
 
 pub use contract::{Clause, ClauseKind, ClauseText, Contract, Contracts, Highlight};
 pub use evaluate::{Sample, Undefined};
+pub use help::{AssertionHelp, Collision, Host, SearchOnly, Suggestion, Witness};
+pub use help::{assertion_at, help_with_assertion, suggest_requires};
 pub use input::{Input, Store, Value, input_variables, rank_of};
 pub use replay::{Failure, Outcome, Replayer, Samples, is_size_assertion, replay};
 pub use search::{Progress, Search, Tally};

@@ -1,8 +1,10 @@
 //! Runs one input on the machine, and checks the clauses on the way.
 
 mod failure;
+pub(crate) mod probe;
 mod samples;
 
+pub(crate) use failure::CONTRACT_FAILED;
 pub use failure::Failure;
 pub use samples::Samples;
 
@@ -12,6 +14,7 @@ use crate::{Clause, Contracts, Input, Store, Undefined, Value};
 use failure::Occasion;
 use janus_analysis::{Action, BlockKind, EdgeId, ProcedureId, Program, Role, VariableId};
 use janus_engine::{Bounds, Direction, FaultKind, Launch, LaunchError, Limits, Machine};
+use probe::Probe;
 use std::sync::Arc;
 
 /// The effort that [`replay`] allows. A step of the fast code costs 1.
@@ -61,6 +64,7 @@ pub struct Replayer {
     most_effort: u64,
     /// Where it is present, the runs add to it.
     pub(crate) samples: Option<Samples>,
+    pub(crate) probe: Option<Probe>,
 }
 
 impl Replayer {
@@ -79,6 +83,7 @@ impl Replayer {
             effort: 0,
             most_effort: 0,
             samples: None,
+            probe: None,
         }
     }
 
@@ -96,7 +101,7 @@ impl Replayer {
     /// Gives nothing if the run has begun, and [`Replayer::resume`] must go on with it.
     pub fn start(&mut self, input: &Input, most_effort: u64) -> Option<Outcome> {
         (self.effort, self.most_effort) = (0, most_effort);
-        let machine = match self.launch(input) {
+        let mut machine = match self.launch(input) {
             Ok(machine) => machine,
             Err(outcome) => return Some(outcome),
         };
@@ -113,7 +118,7 @@ impl Replayer {
                 if let Some(samples) = &mut self.samples {
                     samples.begin_run();
                 }
-                self.arrive(&machine)
+                self.arrive(&mut machine)
             }
         };
         self.machine = Some(machine);
@@ -182,6 +187,9 @@ impl Replayer {
                 stops.extend(loops.flat_map(|label| program.entrances(label)));
             }
         }
+        if let Some(probe) = &self.probe {
+            stops.extend(probe.stops(program));
+        }
         stops
     }
 
@@ -215,8 +223,19 @@ impl Replayer {
         }
     }
 
+    fn arrive(&mut self, machine: &mut Machine) -> Option<Outcome> {
+        if let Some(outcome) = self.check_edge(machine) {
+            return Some(outcome);
+        }
+        let probe = self.probe.as_mut()?;
+        if probe.is_stuck(machine) {
+            return Some(Outcome::Unfinished);
+        }
+        if probe.pass(machine) { self.check_edge(machine) } else { None }
+    }
+
     /// Checks the clauses that belong on the machine's edge.
-    fn arrive(&mut self, machine: &Machine) -> Option<Outcome> {
+    fn check_edge(&mut self, machine: &Machine) -> Option<Outcome> {
         let (program, contracts) = (Arc::clone(&self.program), Arc::clone(&self.contracts));
         let (edge, next) = (machine.edge(), machine.block_ahead(Direction::Forward));
         let (body, contract) = (program.body_of(next), contracts.of(program[next].procedure));

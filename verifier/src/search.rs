@@ -11,7 +11,7 @@ mod repair;
 mod shape;
 mod shrink;
 
-pub(crate) use inputs::Inputs;
+pub(crate) use inputs::{Inputs, constants, expressions};
 
 use crate::replay::PATIENT_EFFORT;
 use crate::{Contracts, Failure, Input, Outcome, Replayer, Samples};
