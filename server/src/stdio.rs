@@ -1,4 +1,4 @@
-//! The host that serves one client over a pair of streams, with threads and the file system.
+//! The host that serves one client over a pair of streams, with tokio's timers and threads, and the file system.
 
 #![allow(clippy::disallowed_methods, reason = "a host is where the I/O belongs")]
 
@@ -8,9 +8,9 @@ mod processes;
 use crate::{Host, Job, Next, Server, Urgency, Url};
 use janus_io::{Incoming, MessageReader};
 use std::io::{self, Read, Write};
-use std::sync::mpsc::{self, Receiver, Sender};
-use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
+use tokio::runtime::{self, Runtime};
+use tokio::sync::mpsc::{self, UnboundedReceiver, UnboundedSender};
 
 /// With two, a slow request does not hold up a quick one. More would only analyse more versions at once.
 const WORKERS: usize = 2;
@@ -33,26 +33,61 @@ pub fn serve(input: impl Read + Send + 'static, output: impl Write) -> Result<()
 pub fn serve_process(
     client_process: Option<u32>,
     input: impl Read + Send + 'static,
-    mut output: impl Write,
+    output: impl Write,
 ) -> Result<(), String> {
-    let (sender, events) = mpsc::channel();
-    let host = start_threads(input, sender).map_err(|error| format!("cannot start the server: {error}"))?;
+    let cannot_start = |error| format!("cannot start the server: {error}");
+    let (sender, events) = mpsc::unbounded_channel();
+    let runtime = start_runtime().map_err(cannot_start)?;
+    start_reading(input, sender.clone()).map_err(cannot_start)?;
+    let host = Threads { started: Instant::now(), events: sender, runtime: runtime.handle().clone() };
     let mut server = Server::new(host);
     if let Some(process) = client_process {
         server.watch_process(process);
     }
+    let result = runtime.block_on(exchange(server, events, output));
+    // Nobody waits for the jobs that are still running.
+    runtime.shutdown_background();
+    result
+}
+
+fn start_runtime() -> io::Result<Runtime> {
+    runtime::Builder::new_current_thread()
+        .enable_time()
+        .max_blocking_threads(WORKERS)
+        .thread_stack_size(janus_syntax::limits::THREAD_STACK_BYTES)
+        .build()
+}
+
+/// Reading blocks for the whole session, so it has a thread of its own and not one of the workers.
+fn start_reading(input: impl Read + Send + 'static, events: UnboundedSender<Event>) -> io::Result<()> {
+    std::thread::Builder::new().spawn(move || {
+        for message in MessageReader::new(input) {
+            events.send(Event::Message(message))?;
+        }
+        events.send(Event::InputEnded)
+    })?;
+    Ok(())
+}
+
+async fn exchange(
+    mut server: Server,
+    mut events: UnboundedReceiver<Event>,
+    mut output: impl Write,
+) -> Result<(), String> {
+    let mut arrived = Vec::new();
     loop {
         let next = server.poll();
         for message in server.take_outgoing() {
             // If the client has stopped reading, the end of its input follows.
             _ = janus_io::write_message(&mut output, message.as_bytes());
         }
-        let first = match next {
+        let arrival = events.recv_many(&mut arrived, EVENTS_AT_ONCE);
+        match next {
             Next::Exit(result) => return result,
-            Next::Idle => events.recv().ok(),
-            Next::PollAfter(delay) => events.recv_timeout(delay).ok(),
-        };
-        for event in first.into_iter().chain(events.try_iter()).take(EVENTS_AT_ONCE) {
+            Next::Idle => _ = arrival.await,
+            Next::PollAfter(delay) => _ = tokio::time::timeout(delay, arrival).await,
+        }
+        for event in arrived.drain(..) {
             match event {
                 Event::Message(message) => server.receive_parsed(message),
                 Event::InputEnded => server.end_input(),
@@ -64,34 +99,8 @@ pub fn serve_process(
 
 struct Threads {
     started: Instant,
-    events: Sender<Event>,
-    awaited_jobs: Sender<Job>,
-}
-
-fn start_threads(input: impl Read + Send + 'static, events: Sender<Event>) -> io::Result<Threads> {
-    let (awaited_jobs, queue) = mpsc::channel();
-    let queue = Arc::new(Mutex::new(queue));
-    for _ in 0..WORKERS {
-        let queue = queue.clone();
-        janus_io::spawn(move || {
-            while let Some(job) = next_job(&queue) {
-                job.finish();
-            }
-        })?;
-    }
-    let host = Threads { started: Instant::now(), events: events.clone(), awaited_jobs };
-    std::thread::Builder::new().spawn(move || {
-        for message in MessageReader::new(input) {
-            events.send(Event::Message(message))?;
-        }
-        events.send(Event::InputEnded)
-    })?;
-    Ok(host)
-}
-
-/// A function of its own, so that the lock is released before the job starts.
-fn next_job(queue: &Mutex<Receiver<Job>>) -> Option<Job> {
-    queue.lock().ok()?.recv().ok()
+    events: UnboundedSender<Event>,
+    runtime: runtime::Handle,
 }
 
 impl Host for Threads {
@@ -101,13 +110,11 @@ impl Host for Threads {
 
     fn offload(&self, job: Job) -> Option<Job> {
         match job.urgency() {
-            Urgency::Awaited => self.awaited_jobs.send(job).err().map(|unsent| unsent.0),
-            Urgency::Background => {
-                // If no thread can be started, the server does without the result.
-                _ = janus_io::spawn(move || job.finish());
-                None
-            }
+            Urgency::Awaited => _ = self.runtime.spawn_blocking(move || job.finish()),
+            // It would hold up a worker. If no thread can be started, the server does without the result.
+            Urgency::Background => _ = janus_io::spawn(move || job.finish()),
         }
+        None
     }
 
     fn wake(&self) {
