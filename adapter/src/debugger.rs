@@ -36,6 +36,8 @@ pub(crate) struct Debugger {
     pub events: Events,
     /// Why the machine cannot go on in a direction, while it stands before that fault.
     pub fault: Option<(Box<Fault>, Direction)>,
+    /// The step that the launch named as a failure, and its words for it. The next move forgets it.
+    pub failure: Option<(i64, String)>,
     /// Nothing until the first step.
     last_direction: Option<Direction>,
     breakpoints: Vec<Breakpoint>,
@@ -58,6 +60,7 @@ impl Debugger {
             machine,
             events: Events::default(),
             fault: None,
+            failure: None,
             last_direction: None,
             breakpoints: Vec::new(),
             sought: Vec::new(),

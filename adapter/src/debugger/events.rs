@@ -36,6 +36,8 @@ pub(crate) enum Reason {
     Start,
     End,
     Fault,
+    /// A broken clause, which does not stop the machine itself.
+    Failure,
     Breakpoint,
     ProcedureBreakpoint,
     DataBreakpoint,

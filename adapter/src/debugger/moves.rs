@@ -8,7 +8,7 @@ use super::motion::{Motion, Move};
 use janus_engine::Direction;
 
 /// What a run does first.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) enum Beginning {
     /// It stops at step 0.
     Stop,
@@ -16,6 +16,8 @@ pub(crate) enum Beginning {
     Continue,
     /// It runs past all breakpoints, which only count their hits.
     RunToEnd(Direction),
+    /// The same, as far as this step. `failure` says what is wrong there, though the machine can go on.
+    RunToStep { step: i64, failure: Option<String> },
     /// It was launched at its end, and stops there.
     AtEnd,
 }
@@ -42,6 +44,11 @@ impl Debugger {
                 self.meet_breakpoints(direction, Breakpoints::Ignored);
                 self.start(Move::ToEnd(direction));
             }
+            Beginning::RunToStep { step, failure } => {
+                self.meet_breakpoints(Direction::Forward, Breakpoints::Ignored);
+                self.start(Move::ToStep(step));
+                self.failure = failure.map(|text| (step, text));
+            }
             Beginning::AtEnd => self.stop(Reason::End, Vec::new()),
         }
     }
@@ -60,6 +67,7 @@ impl Debugger {
             self.seek(watches.clone());
         }
         self.fault = None;
+        self.failure = None;
         self.is_at_known_end = false;
         self.motion = Some(motion);
     }
@@ -115,6 +123,11 @@ impl Debugger {
         if let Move::LastChange { what, .. } = &motion.kind {
             self.events
                 .say(Speaker::Debugger, format!("There has been no change of {what} since the start.\n"));
+        }
+        if let Some((step, text)) = &self.failure
+            && *step == self.machine.step_number()
+        {
+            return self.stop_explained(Reason::Failure, hits, Some(text.clone()));
         }
         let is_goto = matches!(motion.kind, Move::ToStep(_));
         if motion.direction == Direction::Backward && self.machine.is_at_end(Direction::Backward) {

@@ -157,14 +157,29 @@ pub(crate) struct LaunchArguments {
     pub ints: Option<Value>,
     pub dialect: Option<String>,
     pub start_at: Option<StartAt>,
+    pub failure: Option<String>,
     pub backward: Option<bool>,
 }
 
 #[derive(Clone, Copy, Deserialize, PartialEq)]
-#[serde(rename_all = "camelCase")]
+#[serde(try_from = "Value")]
 pub(crate) enum StartAt {
     Start,
     End,
+    Step(i64),
+}
+
+impl TryFrom<Value> for StartAt {
+    type Error = String;
+
+    fn try_from(given: Value) -> Result<StartAt, String> {
+        match (given.as_str(), given.as_i64()) {
+            (Some("start"), _) => Ok(StartAt::Start),
+            (Some("end"), _) => Ok(StartAt::End),
+            (_, Some(step @ 0..)) => Ok(StartAt::Step(step)),
+            _ => Err(format!("expected `start` or `end` or the number of a step, but found {given}")),
+        }
+    }
 }
 
 #[derive(Default, Deserialize)]

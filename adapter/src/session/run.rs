@@ -74,6 +74,8 @@ impl Run {
             Beginning::AtEnd
         } else if self.arguments.start_at == Some(StartAt::End) {
             Beginning::RunToEnd(Direction::Forward)
+        } else if let Some(StartAt::Step(step)) = self.arguments.start_at {
+            Beginning::RunToStep { step, failure: self.arguments.failure.clone() }
         } else if self.arguments.stop_on_entry == Some(true) {
             Beginning::Stop
         } else {

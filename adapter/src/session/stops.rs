@@ -38,7 +38,7 @@ impl Session {
     fn announce_stop(&mut self, Stop { reason, breakpoints, explanation }: Stop, step: i64) {
         self.end_progress();
         self.has_continued = false;
-        let is_fault = reason == Reason::Fault;
+        let is_fault = matches!(reason, Reason::Fault | Reason::Failure);
         // Not every client shows a stop's own text.
         if let Some(text) = &explanation {
             let category = if is_fault { Category::Stderr } else { Category::Console };
@@ -80,6 +80,16 @@ impl Session {
 
     pub(super) fn exception_info(&self) -> Answer {
         let debugger = &self.launched()?.debugger;
+        if let Some((step, text)) = &debugger.failure
+            && *step == debugger.machine.step_number()
+        {
+            let description = format!("{text}\nStep back to see how it came to this.");
+            return Ok(Body::ExceptionInfo {
+                exception_id: "contract-failed",
+                description,
+                break_mode: "always",
+            });
+        }
         let (fault, direction) = debugger.fault.as_ref().ok_or("the program is not stopped at a fault")?;
         let hint = match direction {
             Direction::Backward => "Go forward again, or change the store.",
@@ -101,7 +111,7 @@ fn name(reason: Reason) -> &'static str {
         Reason::Pause => "pause",
         Reason::Start => "entry",
         Reason::End => "end",
-        Reason::Fault => "exception",
+        Reason::Fault | Reason::Failure => "exception",
         Reason::Breakpoint => "breakpoint",
         Reason::ProcedureBreakpoint => "function breakpoint",
         Reason::DataBreakpoint => "data breakpoint",
@@ -116,6 +126,7 @@ fn description(reason: Reason, step: i64) -> String {
         Reason::Start => format!("Step {step}: at the start"),
         Reason::End => format!("Step {step}: at the end"),
         Reason::Fault => format!("Stuck at step {step}"),
+        Reason::Failure => format!("Step {step}: broken contract"),
         Reason::Breakpoint | Reason::ProcedureBreakpoint => format!("Step {step}: breakpoint"),
         Reason::DataBreakpoint => format!("Step {step}: change of a value"),
     }
@@ -127,6 +138,7 @@ fn bare_description(reason: Reason) -> Option<String> {
         Reason::Start => Some("At the start".to_owned()),
         Reason::End => Some("At the end".to_owned()),
         Reason::Fault => Some("Stuck".to_owned()),
+        Reason::Failure => Some("Broken contract".to_owned()),
         _ => None,
     }
 }

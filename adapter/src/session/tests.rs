@@ -145,3 +145,22 @@ fn a_request_that_is_not_understood_says_where() {
     let odd_client = json!({"clientID": 7, "pathFormat": "new", "linesStartAt1": "yes"});
     assert_eq!(editor.send("initialize", odd_client)[0]["success"], true);
 }
+
+#[test]
+fn a_launch_can_stop_at_a_step_and_name_the_failure_there() {
+    let mut editor = Editor::with_program("x += 1\nx += 2\nx += 4");
+    editor.send("launch", json!({"program": "C:\\work\\p.ja", "startAt": 2, "failure": "`x` is wrong"}));
+    let messages = editor.send("configurationDone", Value::Null);
+    assert_eq!(names(&messages), ["configurationDone", "output", "stopped", "janus/configuration"]);
+    assert_eq!(messages[2]["body"]["reason"], "exception");
+    assert_eq!(messages[2]["body"]["text"], "`x` is wrong");
+    assert_eq!(messages[3]["body"]["store"], json!({"x": 3}));
+    assert_eq!(
+        editor.send("exceptionInfo", json!({"threadId": 1}))[0]["body"]["exceptionId"],
+        "contract-failed"
+    );
+
+    let messages = editor.send("stepBack", json!({"threadId": 1}));
+    assert_eq!(messages.last().unwrap()["body"]["store"], json!({"x": 1}));
+    assert_eq!(editor.send("exceptionInfo", json!({"threadId": 1}))[0]["success"], false);
+}
