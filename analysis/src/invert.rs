@@ -13,7 +13,7 @@ mod writer;
 use crate::triage::BlockingError;
 use crate::{Analysis, Label, Program, VariableId};
 use janus_syntax::ast::{self, AstNode};
-use janus_syntax::{Code, Diagnostic, Edit, Options, Parse, SyntaxKind, TextRange};
+use janus_syntax::{Code, Diagnostic, Edit, Options, Parse, SyntaxKind, TextRange, clauses};
 use origins::Origins;
 use rustc_hash::FxHashSet;
 use std::cell::OnceCell;
@@ -42,6 +42,7 @@ pub fn invert_program(analysis: &Analysis) -> Result<InverseProgram, Diagnostic>
         inverter.block(&main_body);
     }
     for procedure in file.procedures() {
+        inverter.sizes_as_clauses(&procedure);
         inverter.procedure(&procedure);
     }
     inverter.writer.copy_until(file.range().end());
@@ -49,7 +50,7 @@ pub fn invert_program(analysis: &Analysis) -> Result<InverseProgram, Diagnostic>
 
     let options = Options { dialect: Some(program.dialect), ints: Some(program.ints) };
     let draft_parse = janus_syntax::parse(&draft, options);
-    let formatted = janus_syntax::format(&draft_parse).unwrap_or(draft);
+    let formatted = clauses::inverted(&janus_syntax::format(&draft_parse).unwrap_or(draft), program.dialect);
     let Some(text) = janus_syntax::keep_override(&program.source, formatted) else {
         let reason = "it would be read in another dialect or integer width; \
                       name both in a `// janus:` comment on the first line";
@@ -84,7 +85,7 @@ pub fn invert_statements(analysis: &Analysis, statements: &[ast::Stmt]) -> Resul
     let mut inverter = Inverter::new(analysis, range, Callees::Unchanged);
     inverter.statements(statements);
     inverter.writer.copy_until(range.end());
-    Ok(Edit::replace(range, inverter.writer.finish()))
+    Ok(Edit::replace(range, clauses::inverted(&inverter.writer.finish(), analysis.program.dialect)))
 }
 
 /// What follows the name in a procedure that does what `uncall` of this one does: its parameters and its body.
@@ -96,7 +97,7 @@ pub fn invert_procedure(analysis: &Analysis, procedure: &ast::Procedure) -> Resu
     let mut inverter = Inverter::new(analysis, procedure.range(), Callees::Unchanged);
     inverter.writer.skip_to(name.text_range().end());
     inverter.procedure(procedure);
-    Ok(inverter.writer.text)
+    Ok(clauses::inverted(&inverter.writer.text, analysis.program.dialect))
 }
 
 struct Inverter<'a> {

@@ -2,6 +2,7 @@
 
 pub(crate) mod actions;
 pub(crate) mod calls;
+mod clauses;
 pub(crate) mod colouring;
 mod comments;
 pub(crate) mod completion;

@@ -2,7 +2,7 @@
 
 use crate::ast::{AstNode, Stmt};
 use crate::lines::line_breaks;
-use crate::{SyntaxKind, SyntaxToken, TextRange};
+use crate::{SyntaxKind, SyntaxToken, TextRange, clauses};
 use std::iter::successors;
 
 /// A statement with the comment lines directly above it and the comments that end its last line.
@@ -12,8 +12,10 @@ pub fn with_comments(statement: &Stmt) -> TextRange {
 
 /// A `// janus:` comment belongs to the file.
 fn with_lines_above(statement: &Stmt) -> TextRange {
-    let mut extent = statement.range();
-    for token in successors(statement.syntax().first_token(), SyntaxToken::prev_token).skip(1) {
+    let first = first_clause_above(statement).or(statement.syntax().first_token());
+    let mut extent =
+        statement.range().cover(first.as_ref().map_or(statement.range(), SyntaxToken::text_range));
+    for token in successors(first, SyntaxToken::prev_token).skip(1) {
         if token.kind() == SyntaxKind::Comment
             && starts_line(&token)
             && crate::overrides::settings(token.text()).is_none()
@@ -24,6 +26,14 @@ fn with_lines_above(statement: &Stmt) -> TextRange {
         }
     }
     extent
+}
+
+/// An invariant belongs to the next statement, even across blank lines.
+fn first_clause_above(statement: &Stmt) -> Option<SyntaxToken> {
+    let before = successors(statement.syntax().first_token(), SyntaxToken::prev_token).skip(1);
+    let trivia = before.take_while(|token| token.kind().is_trivia());
+    let is_clause = |text: &str| clauses::statement(text).is_some() || clauses::former_clause(text).is_some();
+    trivia.filter(|token| is_clause(token.text()) && starts_line(token)).last()
 }
 
 fn with_end_of_line(statement: &Stmt) -> TextRange {

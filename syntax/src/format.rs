@@ -1,8 +1,12 @@
 //! The formatter. It changes only white space, so every token and comment stays, in order.
 
 mod alignment;
+mod clause;
+
+pub use clause::lay_out_clause;
 
 use crate::lines::line_breaks;
+use crate::{Dialect, clauses};
 use crate::{Parse, SyntaxKind, SyntaxNode, SyntaxToken, keep_override, line_ending};
 
 const INDENT: &str = "    ";
@@ -26,6 +30,7 @@ pub fn lay_out(parse: &Parse, indent: &str) -> String {
     let original = root.to_string();
     let mut printer =
         Printer { newline: line_ending(&original), indent: indent.to_owned(), ..Printer::default() };
+    printer.dialect = Some(parse.dialect);
     printer.node(&root, 0);
     printer.comments(if printer.in_procedure { Gap::Paragraph } else { Gap::Line(0) }, 0);
     let mut text = alignment::align_comments(&printer.text, &printer.trailing_comments);
@@ -73,6 +78,7 @@ struct Printer {
     text: String,
     newline: &'static str,
     indent: String,
+    dialect: Option<Dialect>,
     /// The comments since the last code. Where they go depends on the next code.
     pending: Vec<Comment>,
     /// Where in `text` a comment follows code on its line.
@@ -218,7 +224,7 @@ impl Printer {
                 }
             } else if gap != Gap::Paragraph {
                 self.break_line(level, Break::like_source(breaks_before));
-            } else if self.in_procedure && source_indent(&token) > 0 {
+            } else if self.in_procedure && source_indent(&token) > 0 && !is_about_procedure(&token) {
                 // Before a procedure or the end, an indented comment still belongs to the body above.
                 self.break_line(1, Break::like_source(breaks_before));
             } else {
@@ -227,7 +233,8 @@ impl Printer {
                 gap = Gap::Line(0);
             }
             self.in_line_comment = is_line_comment;
-            self.text.push_str(token.text().trim_end());
+            let clause = self.dialect.and_then(|dialect| lay_out_clause(token.text(), dialect));
+            self.text.push_str(clause.as_deref().unwrap_or(token.text().trim_end()));
         }
         gap
     }
@@ -260,6 +267,10 @@ fn is_clause(token: &SyntaxToken) -> bool {
         return token.siblings_with_tokens(rowan::Direction::Prev).any(|before| before.kind() == DoKw);
     }
     matches!(token.kind(), ElseKw | FiKw | UntilKw | EndKw)
+}
+
+fn is_about_procedure(comment: &SyntaxToken) -> bool {
+    matches!(clauses::statement(comment.text()).and_then(clauses::keyword), Some("requires" | "ensures"))
 }
 
 /// The white space before a token that starts its line.

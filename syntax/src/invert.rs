@@ -25,7 +25,7 @@ pub fn invert_program(parse: &Parse) -> Option<String> {
         let is_declaration = |statement: &Stmt| is_main && matches!(statement, Stmt::Decl(_));
         inverter.sequence(&body.statements().skip_while(is_declaration).collect::<Vec<_>>())
     });
-    let inverted = inverter.splice(file.range(), edits.collect());
+    let inverted = crate::clauses::inverted(&inverter.splice(file.range(), edits.collect()), parse.dialect);
     Some(crate::format(&crate::parse(&inverted, options)).unwrap_or(inverted))
 }
 

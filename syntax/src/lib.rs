@@ -1,6 +1,8 @@
 //! Text to a lossless tree, for all three dialects of Janus; and the formatter and inverter on that tree.
 
 pub mod ast;
+#[doc(hidden)]
+pub mod clauses;
 mod comments;
 mod diagnostic;
 mod dialect;
@@ -21,6 +23,8 @@ mod token_set;
 pub use comments::with_comments;
 pub use diagnostic::{Code, Diagnostic, Edit, Fix};
 pub use dialect::{Dialect, Options, Width};
+#[doc(hidden)]
+pub use format::lay_out_clause;
 pub use format::{format, lay_out};
 pub use invert::{invert_program, invert_statements};
 pub use kind::{SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};

@@ -181,3 +181,24 @@ fn an_inverse_that_could_not_run_is_refused_with_its_place() {
         "{refused:?}"
     );
 }
+
+#[test]
+fn clauses_become_comments_about_a_backward_run_and_return_with_a_second_inversion() {
+    let text = "\
+//@ requires zero(a)
+//@ ensures a[0] = n
+procedure fill(int n, int a[n])
+    //@ invariant i <= n
+    iterate int i = 0 to n - 1
+        a[i] += n
+    end
+";
+    let inverse =
+        analyse(&invert_program(&analyse(text, Options::default())).unwrap().text, Options::default());
+    let statements = ["ensures a[0] = n", "invariant i <= n", "requires size(a) = n", "requires zero(a)"];
+    assert_eq!(comments(&inverse), statements.map(|statement| format!("// when run backward: {statement}")));
+
+    let twice = analyse(&invert_program(&inverse).unwrap().text, Options::default());
+    assert_eq!(comments(&twice), statements.map(|statement| format!("//@ {statement}")));
+    assert_eq!(janus_verifier::Contracts::read(&twice).warnings, []);
+}

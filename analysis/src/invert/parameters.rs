@@ -3,7 +3,7 @@
 use super::Inverter;
 use crate::{Action, ExprKind, Label, Program, Type, VariableId};
 use janus_syntax::ast::{self, AstNode};
-use janus_syntax::{SyntaxKind, Width};
+use janus_syntax::{SyntaxKind, SyntaxToken, Width, clauses};
 use rustc_hash::FxHashSet;
 
 pub(super) struct SizeCheck {
@@ -14,6 +14,32 @@ pub(super) struct SizeCheck {
 }
 
 impl Inverter<'_> {
+    /// The size in `int a[n]` limits the inputs as `requires` does, but an `assert` does not. So a contract must
+    /// now say it, or it would be wrong after a second inversion.
+    pub(super) fn sizes_as_clauses(&mut self, procedure: &ast::Procedure) {
+        let mut conditions = Vec::new();
+        for parameter in procedure.param_list().iter().flat_map(ast::ParamList::params) {
+            for (dimension, size) in parameter.sizes().enumerate() {
+                if let (Some(name), Some(size)) = (parameter.name(), size)
+                    && !matches!(size, ast::Expr::Literal(_))
+                {
+                    conditions.push(format!(
+                        "size({name}{}) = {}",
+                        "[0]".repeat(dimension),
+                        on_one_line(&size)
+                    ));
+                }
+            }
+        }
+        if conditions.is_empty() || !has_clause(procedure) {
+            return;
+        }
+        let start = procedure.range().start();
+        self.writer.copy_until(start);
+        self.writer.push(&format!("{} requires {}", clauses::MARK, conditions.join(" && ")));
+        self.writer.new_line(start);
+    }
+
     /// Writes the parameters without the sizes that are asserted, and returns those.
     pub(super) fn parameters(&mut self, procedure: &ast::Procedure) -> Vec<SizeCheck> {
         let mut checks = Vec::new();
@@ -88,6 +114,22 @@ impl Inverter<'_> {
             Width::Signed(bits) | Width::Unsigned(bits) => bits >= 32,
         }
     }
+}
+
+/// Above the procedure or within it.
+fn has_clause(procedure: &ast::Procedure) -> bool {
+    let before = std::iter::successors(procedure.syntax().first_token(), SyntaxToken::prev_token).skip(1);
+    let above = before.take_while(|token| token.kind().is_trivia());
+    let within = procedure.syntax().descendants_with_tokens().filter_map(|element| element.into_token());
+    above.chain(within).any(|token| clauses::statement(token.text()).is_some())
+}
+
+/// As the right side of a `=`.
+fn on_one_line(size: &ast::Expr) -> String {
+    let tokens = size.syntax().descendants_with_tokens().filter_map(|element| element.into_token());
+    let words: Vec<String> =
+        tokens.filter(|token| !token.kind().is_trivia()).map(|token| token.to_string()).collect();
+    if words.len() == 1 { words.concat() } else { format!("({})", words.join(" ")) }
 }
 
 fn binds_no_tighter_than_equals(expression: &ast::Expr) -> bool {

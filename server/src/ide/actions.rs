@@ -35,7 +35,7 @@ pub(crate) fn actions(document: &Document, range: TextRange) -> Vec<Action> {
 }
 
 fn checked_fixes(document: &Document, gate: &Gate, range: TextRange) -> Vec<Action> {
-    let diagnostics = document.analysis.diagnostics.iter();
+    let diagnostics = document.diagnostics();
     let touched = diagnostics.filter(|diagnostic| diagnostic.range.intersect(range).is_some());
     let mut actions = Vec::new();
     let mut checks_left = most_checks(document.text().len());

@@ -3,6 +3,7 @@
 use super::Document;
 use janus_analysis::{Access, Occurrence, Program, Symbol, VariableKind};
 use janus_syntax::{SyntaxKind, TextRange};
+use janus_verifier::{ClauseText, Highlight};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Class {
@@ -44,13 +45,44 @@ pub(crate) fn colours(document: &Document, within: TextRange, limit: usize) -> V
             }
             SyntaxKind::Number => colours.push(plain(range, Class::Number)),
             SyntaxKind::String => colours.push(plain(range, Class::String)),
-            SyntaxKind::Comment => {
-                colours.extend(lines_of(document, range).take(limit).map(|line| plain(line, Class::Comment)));
-            }
+            SyntaxKind::Comment => match document.clause_at(range.end()) {
+                Some(clause) => colours.extend(clause_colours(document, clause)),
+                None => colours
+                    .extend(lines_of(document, range).take(limit).map(|line| plain(line, Class::Comment))),
+            },
             _ if kind.is_type() => colours.push(plain(range, Class::Type)),
             _ if kind.is_keyword() => colours.push(plain(range, Class::Keyword)),
             _ => {}
         }
+    }
+    colours
+}
+
+/// Only the `//@` and a remark after the condition look like a comment.
+fn clause_colours(document: &Document, clause: &ClauseText) -> Vec<Coloured> {
+    let (Some(&(_, first)), Some(&(_, last))) = (clause.tokens.first(), clause.tokens.last()) else {
+        return vec![plain(clause.comment, Class::Comment)];
+    };
+    let mut colours = vec![plain(TextRange::new(clause.comment.start(), first.start()), Class::Comment)];
+    for &(highlight, range) in &clause.tokens {
+        match highlight {
+            Highlight::Keyword => colours.push(plain(range, Class::Keyword)),
+            Highlight::Counter(declaration) => {
+                colours
+                    .push(Coloured { is_declaration: range == declaration, ..plain(range, Class::Variable) });
+            }
+            Highlight::Code(SyntaxKind::Number) => colours.push(plain(range, Class::Number)),
+            Highlight::Code(kind) if kind.is_type() => colours.push(plain(range, Class::Type)),
+            Highlight::Code(kind) if kind.is_keyword() => colours.push(plain(range, Class::Keyword)),
+            Highlight::Code(_) | Highlight::Dots => {
+                let name = document.occurrence_at(range.start()).filter(|name| name.range == range);
+                colours.extend(name.map(|name| coloured_name(document.program(), &name)));
+            }
+        }
+    }
+    let remark = TextRange::new(last.end(), clause.comment.end());
+    if !document.text()[remark].trim().is_empty() {
+        colours.push(plain(remark, Class::Comment));
     }
     colours
 }

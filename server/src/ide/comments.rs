@@ -27,7 +27,8 @@ impl Document {
             None => self.comments_above(name.start()),
         };
         let mut lines = Vec::new();
-        for comment in &comments {
+        for comment in comments.iter().filter(|comment| self.clause_at(comment.text_range().end()).is_none())
+        {
             for line in comment.text().strip_suffix("*/").unwrap_or(comment.text()).lines() {
                 let words = line.trim_start().trim_start_matches(['/', '*', ';']).trim();
                 if !words.starts_with("janus:") {

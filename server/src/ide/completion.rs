@@ -1,6 +1,7 @@
 //! Completion. `context` says what kind of thing can stand at the cursor, and this file lists those things.
 
 mod context;
+mod in_clause;
 mod snippets;
 
 use super::{Document, navigation};
@@ -29,6 +30,9 @@ pub(crate) enum CompletionKind {
 
 /// The word to replace, and what can replace it.
 pub(crate) fn complete(document: &Document, offset: TextSize) -> (TextRange, Vec<Completion>) {
+    if let Some(clause) = document.clause_at(offset) {
+        return in_clause::complete(document, clause, offset);
+    }
     let mut word = TextRange::empty(offset);
     if let Some(touched) = document.token_before(offset) {
         if context::is_in_literal(&touched, offset) {

@@ -2,11 +2,16 @@
 
 use janus_analysis::{Analysis, Occurrence, ProcedureId, Program, VariableId, VariableKind};
 use janus_syntax::ast::{self, AstNode};
-use janus_syntax::{Columns, Dialect, Lines, Options, Parse, SyntaxToken, TextRange, TextSize};
+use janus_syntax::{Columns, Diagnostic, Dialect, Lines, Options, Parse, SyntaxToken, TextRange, TextSize};
+use janus_verifier::Contracts;
+use std::sync::Arc;
 
 pub(crate) struct Document {
     pub analysis: Analysis,
     pub lines: Lines,
+    pub contracts: Arc<Contracts>,
+    /// The names in clauses, in order of position. The analysis has only those in code.
+    pub(super) clause_names: Vec<Occurrence>,
 }
 
 impl Document {
@@ -17,7 +22,15 @@ impl Document {
     /// `earlier` is another version of the text with its tree, which only saves time.
     pub(crate) fn after(earlier: Option<(&str, &Parse)>, text: &str) -> Document {
         let parse = janus_syntax::parse_after(earlier, text, Options::default());
-        Document { analysis: janus_analysis::analyse_parsed(text, parse), lines: Lines::new(text) }
+        let analysis = janus_analysis::analyse_parsed(text, parse);
+        let contracts = Arc::new(Contracts::read(&analysis));
+        let clause_names = super::clauses::names(&analysis.program, &contracts);
+        Document { analysis, lines: Lines::new(text), contracts, clause_names }
+    }
+
+    /// Those of the code, and then those of the clauses.
+    pub(crate) fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.analysis.diagnostics.iter().chain(&self.contracts.warnings)
     }
 
     pub(crate) fn text(&self) -> &str {
@@ -40,7 +53,8 @@ impl Document {
 
     /// The name at `offset`, or just before it.
     pub(super) fn occurrence_at(&self, offset: TextSize) -> Option<Occurrence> {
-        let all = &self.analysis.occurrences;
+        let all =
+            if self.clause_at(offset).is_some() { &self.clause_names } else { &self.analysis.occurrences };
         let last_started = all[..all.partition_point(|name| name.range.start() <= offset)].last()?;
         if offset <= last_started.range.end() { Some(*last_started) } else { None }
     }

@@ -37,6 +37,13 @@ pub(crate) fn finished_line(document: &Document, cursor: TextSize, indent: &str)
     let text = document.text();
     let first_character = line.end() - TextSize::of(text[line].trim_start());
     let first_token = document.token_before(line.end().min(first_character + TextSize::new(1)));
+    if let Some(clause) = document.clause_at(line.end())
+        && let Some(formatted) =
+            janus_syntax::lay_out_clause(&text[clause.comment], document.program().dialect)
+    {
+        let within = differences(&text[clause.comment], &formatted).into_iter();
+        return within.map(|edit| Edit::replace(edit.range + clause.comment.start(), edit.text)).collect();
+    }
     // Where a comment belongs depends on the code that is still to come.
     if first_token.is_none_or(|token| token.kind().is_trivia()) {
         return Vec::new();

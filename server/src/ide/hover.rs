@@ -1,6 +1,7 @@
 //! What the name, the keyword and the block under the pointer are.
 
 mod blocks;
+mod in_clause;
 mod names;
 
 use super::Document;
@@ -34,6 +35,9 @@ const EXPLANATIONS: &[(SyntaxKind, &str)] = &[
 ];
 
 pub(crate) fn hover(document: &Document, offset: TextSize) -> Option<(TextRange, Vec<Section>)> {
+    if let Some(clause) = document.clause_at(offset) {
+        return in_clause::hover(document, clause, offset);
+    }
     // A single space lies between the words of a statement, and the hover should not blink there.
     let token = document.token_at(offset).filter(|token| !token.kind().is_trivia() || token.text() == " ")?;
     let name = document.occurrence_at(offset);

@@ -13,6 +13,9 @@ pub(crate) enum Highlight {
 }
 
 pub(crate) fn definition(document: &Document, offset: TextSize) -> Option<TextRange> {
+    if let Some(&declaration) = document.counter_mentions(offset).first() {
+        return Some(declaration);
+    }
     Some(match document.occurrence_at(offset)?.symbol {
         Symbol::Variable(id) => document.program()[id].range,
         Symbol::Procedure(id) => document.program()[id].name_range,
@@ -21,19 +24,23 @@ pub(crate) fn definition(document: &Document, offset: TextSize) -> Option<TextRa
 
 /// The declaration of the name at `offset`, and its uses.
 pub(crate) fn mentions(document: &Document, offset: TextSize) -> Vec<TextRange> {
-    occurrences(document, offset).map(|name| name.range).collect()
+    occurrences(document, offset).map(|name| name.range).chain(document.counter_mentions(offset)).collect()
 }
 
 pub(crate) fn uses(document: &Document, offset: TextSize) -> Vec<TextRange> {
     occurrences(document, offset)
         .filter(|name| name.access != Access::Declare)
         .map(|name| name.range)
+        .chain(document.counter_mentions(offset).into_iter().skip(1))
         .collect()
 }
 
 pub(super) fn occurrences(document: &Document, offset: TextSize) -> impl Iterator<Item = &Occurrence> {
     let symbol = document.occurrence_at(offset).map(|name| name.symbol);
-    document.analysis.occurrences.iter().filter(move |name| Some(name.symbol) == symbol)
+    let all = document.analysis.occurrences.iter().chain(&document.clause_names);
+    let mut same: Vec<&Occurrence> = all.filter(|name| Some(name.symbol) == symbol).collect();
+    same.sort_by_key(|name| name.range.start());
+    same.into_iter()
 }
 
 /// A name's occurrences, or the keywords that belong to the one at `offset`.
@@ -47,6 +54,7 @@ pub(crate) fn highlights(document: &Document, offset: TextSize) -> Vec<(TextRang
         };
         highlights.push((name.range, kind));
     }
+    highlights.extend(document.counter_mentions(offset).into_iter().map(|range| (range, Highlight::Read)));
     for keyword in matching_keywords(document, offset).unwrap_or_default() {
         highlights.push((keyword, Highlight::Other));
     }

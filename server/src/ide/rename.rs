@@ -2,20 +2,24 @@
 
 use super::actions::gate::Gate;
 use super::{Document, apply, navigation};
-use janus_analysis::{Analysis, Program, Role, Symbol, analyse};
-use janus_syntax::{Code, Dialect, Edit, Options, TextRange, TextSize};
+use janus_analysis::{Analysis, Program, Role, Symbol};
+use janus_syntax::{Code, Dialect, Edit, TextRange, TextSize};
+use janus_verifier::Highlight;
 
 pub(crate) fn prepare(document: &Document, offset: TextSize) -> Option<TextRange> {
-    Some(document.occurrence_at(offset)?.range)
+    let counter =
+        document.counter_mentions(offset).into_iter().find(|range| range.contains_inclusive(offset));
+    counter.or(document.occurrence_at(offset).map(|name| name.range))
 }
 
 pub(crate) fn rename(document: &Document, offset: TextSize, new: &str) -> Result<Vec<Edit>, String> {
-    let name = document.occurrence_at(offset).ok_or("there is no variable or procedure here to rename")?;
+    prepare(document, offset).ok_or("there is no variable or procedure here to rename")?;
     let program = document.program();
     check_spelling(program.dialect, new)?;
     let edits: Vec<Edit> =
-        navigation::occurrences(document, offset).map(|name| Edit::replace(name.range, new)).collect();
-    let after = analyse(&apply(document.text(), &edits), Options::default());
+        navigation::mentions(document, offset).into_iter().map(|range| Edit::replace(range, new)).collect();
+    let renamed = Document::new(&apply(document.text(), &edits));
+    let after = &renamed.analysis;
 
     if after.program.dialect != program.dialect {
         return Err(format!("with `{new}`, the file would be read as the {} dialect", after.program.dialect));
@@ -23,18 +27,37 @@ pub(crate) fn rename(document: &Document, offset: TextSize, new: &str) -> Result
     if entry(program).is_some() && entry(&after.program) != entry(program) {
         return Err("this would change which procedure the program starts from".to_owned());
     }
-    let new_error = Gate::new(document).new_error(&after, &edits, None);
+    let new_error = Gate::new(document).new_error(after, &edits, None);
     let is_duplicate = |code| matches!(code, Code::DuplicateVariable | Code::DuplicateProcedure);
     if let Some(error) = new_error
         && !is_duplicate(error.code)
     {
         return Err(format!("with `{new}`, the program would have an error: {}", error.message));
     }
-    if new_error.is_some() || !meanings(&after).eq(meanings(&document.analysis)) {
-        let noun = if matches!(name.symbol, Symbol::Procedure(_)) { "procedure" } else { "variable" };
+    if new_error.is_some() || !meanings(after).eq(meanings(&document.analysis)) {
+        let symbol = document.occurrence_at(offset).map(|name| name.symbol);
+        let noun = if matches!(symbol, Some(Symbol::Procedure(_))) { "procedure" } else { "variable" };
         return Err(format!("`{new}` is already used as the name of a {noun} where this one is"));
     }
+    if renamed.contracts.warnings.len() > document.contracts.warnings.len()
+        || clause_meanings(&renamed) != clause_meanings(document)
+    {
+        return Err(format!("`{new}` already means something else in a clause that has this name"));
+    }
     Ok(edits)
+}
+
+/// For each token of each clause, its variable, or the place among the tokens of the `forall` that counts it.
+fn clause_meanings(document: &Document) -> Vec<(Option<Symbol>, Option<usize>)> {
+    let mut meanings = Vec::new();
+    for clause in &document.contracts.texts {
+        for &(highlight, range) in &clause.tokens {
+            let name = document.occurrence_at(range.start()).filter(|name| name.range == range);
+            let counter = clause.tokens.iter().position(|&(_, other)| highlight == Highlight::Counter(other));
+            meanings.push((name.map(|name| name.symbol), counter));
+        }
+    }
+    meanings
 }
 
 fn check_spelling(dialect: Dialect, name: &str) -> Result<(), String> {

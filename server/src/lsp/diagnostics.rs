@@ -22,7 +22,7 @@ impl Backend {
 
     async fn publish_all(self, snapshot: Arc<Snapshot>) {
         let converted = self.query_snapshot(snapshot.clone(), |document, view| {
-            document.analysis.diagnostics.iter().map(|found| view.diagnostic(found)).collect::<Vec<_>>()
+            document.diagnostics().map(|found| view.diagnostic(found)).collect::<Vec<_>>()
         });
         let Ok(mut diagnostics) = converted.await else { return };
         self.publish(&snapshot, diagnostics.clone()).await;

@@ -4,7 +4,8 @@
 use crate::ide::{Document, apply};
 use janus_analysis::{Analysis, Program, analyse_parsed};
 use janus_syntax::{Code, Diagnostic, Edit, Fix, Options, Parse, SyntaxKind, TextRange, TextSize};
-use janus_syntax::{keep_override, parse_after};
+use janus_syntax::{clauses, keep_override, parse_after};
+use janus_verifier::Contracts;
 use rustc_hash::FxHashMap;
 
 pub(in crate::ide) struct Gate<'a> {
@@ -21,6 +22,7 @@ impl<'a> Gate<'a> {
         let after = self.analyse_edited(&fix.edits)?;
         if self.new_error(&after, &fix.edits, Some(mended)).is_some()
             || !self.keeps_comments(&after, Some(mended))
+            || !self.mends_clause(&after, mended)
         {
             return None;
         }
@@ -38,6 +40,7 @@ impl<'a> Gate<'a> {
         let after = self.analyse_edited(&fix.edits)?;
         if self.new_error(&after, &fix.edits, None).is_some()
             || !self.keeps_comments(&after, None)
+            || !self.keeps_contracts(&after)
             || entry_name(&after.program) != entry_name(self.document.program())
         {
             return None;
@@ -97,7 +100,8 @@ impl<'a> Gate<'a> {
     /// Only a comment that `mended` says was meant as code may change.
     fn keeps_comments(&self, after: &Analysis, mended: Option<&Diagnostic>) -> bool {
         let is_meant_as_code = |comment: TextRange| {
-            mended.is_some_and(|own| own.code == Code::Misleading && comment.contains(own.range.start()))
+            let is_about_code = |own: &Diagnostic| own.code == Code::Misleading || self.is_about_clause(own);
+            mended.is_some_and(|own| comment.contains(own.range.start()) && is_about_code(own))
         };
         let mut missing: FxHashMap<&str, isize> = FxHashMap::default();
         for comment in comments(&self.document.analysis.parse).filter(|&comment| !is_meant_as_code(comment)) {
@@ -109,6 +113,23 @@ impl<'a> Gate<'a> {
             *missing.entry(line).or_default() -= 1;
         }
         missing.values().all(|&count| count <= 0)
+    }
+
+    fn is_about_clause(&self, diagnostic: &Diagnostic) -> bool {
+        self.document.contracts.warnings.contains(diagnostic)
+    }
+
+    /// True of any diagnostic that is not about a clause.
+    fn mends_clause(&self, after: &Analysis, mended: &Diagnostic) -> bool {
+        let is_same = |warning: &Diagnostic| {
+            warning.message == mended.message && warning.range.start() == mended.range.start()
+        };
+        !self.is_about_clause(mended) || !Contracts::read(after).warnings.iter().any(is_same)
+    }
+
+    /// No clause has lost its place or a variable that it names.
+    fn keeps_contracts(&self, after: &Analysis) -> bool {
+        Contracts::read(after).warnings.len() <= self.document.contracts.warnings.len()
     }
 
     /// `fix` gives `edited`. Where the `// janus:` comment had to move, one wider edit takes its place.
@@ -131,9 +152,10 @@ fn comments(parse: &Parse) -> impl Iterator<Item = TextRange> {
     tokens.filter(|&(kind, _)| kind == SyntaxKind::Comment).map(|(_, range)| range)
 }
 
-/// A refactoring may change the indentation within a comment.
+/// A refactoring may change the indentation within a comment, and make a clause a plain comment or the reverse.
 fn trimmed_lines(comment: &str) -> impl Iterator<Item = &str> {
-    comment.split(['\n', '\r']).map(str::trim)
+    let former = clauses::former_clause(comment).map(|(_, statement)| statement);
+    clauses::statement(comment).or(former).unwrap_or(comment).split(['\n', '\r']).map(str::trim)
 }
 
 /// The edit that replaces all but the lines with which both texts start and end.

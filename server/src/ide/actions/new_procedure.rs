@@ -35,6 +35,7 @@ pub(in crate::ide) fn add_procedure(document: &Document, neighbour: ProcedureId,
 
 /// The comments above the neighbour stay with it, unless other code starts its line.
 fn insert_before(document: &Document, neighbour: TextRange, procedure: &str) -> Edit {
+    let neighbour = document.first_clause_before(neighbour.start()).unwrap_or(neighbour);
     let (start, newline) = (neighbour.start(), line_ending(document.text()));
     let before = TextRange::new(document.line_at(start).start(), start);
     if !document.text()[before].trim().is_empty() {
@@ -49,7 +50,9 @@ fn insert_after(document: &Document, neighbour: TextRange, procedure: &str) -> E
     let newline = line_ending(document.text());
     let line_end = document.line_at(neighbour.end()).end();
     let rest = document.text()[TextRange::new(neighbour.end(), line_end)].trim_start();
-    if rest.is_empty() || rest.starts_with("//") || rest.starts_with(';') {
+    let is_plain_comment =
+        rest.starts_with(['/', ';']) && !rest.starts_with("/*") && document.clause_at(line_end).is_none();
+    if rest.is_empty() || is_plain_comment {
         Edit::insert(line_end, format!("{newline}{newline}{procedure}"))
     } else {
         Edit::insert(neighbour.end(), format!("{newline}{newline}{procedure}{newline}"))

@@ -1,7 +1,7 @@
 //! What a variable is, and what a procedure touches.
 
 use super::Section;
-use crate::ide::Document;
+use crate::ide::{Document, clauses};
 use janus_analysis::{Access, Body, ProcedureId, Program, Symbol, VariableId, VariableKind};
 use janus_syntax::Dialect;
 use std::collections::BTreeSet;
@@ -35,7 +35,11 @@ pub(super) fn procedure(document: &Document, id: ProcedureId) -> Vec<Section> {
     let labels = |body: &Body| format!("ℓ{}–ℓ{}", body.start, body.stop);
     let (written, inverse) = (labels(program.body(id, false)), labels(program.body(id, true)));
 
-    let mut sections = vec![Section::Code(format!("procedure {}", document.signature(id)))];
+    let mut header = String::new();
+    for clause in clauses::above(&document.contracts, id) {
+        header += &format!("{}\n", document.text()[clause.comment].trim_end());
+    }
+    let mut sections = vec![Section::Code(format!("{header}procedure {}", document.signature(id)))];
     sections.extend(document.documentation(program[id].name_range).map(Section::Text));
     sections.push(Section::Text(format!("Reads: {}", list(program, &touched.read))));
     sections.push(Section::Text(format!("Changes: {}", list(program, &touched.changed))));

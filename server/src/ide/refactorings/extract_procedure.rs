@@ -14,7 +14,7 @@ use super::selection::Selection;
 use crate::ide::Document;
 use crate::ide::actions::new_procedure::{add_procedure, fresh_name};
 use janus_analysis::{Symbol, Type, VariableId, VariableKind};
-use janus_syntax::{Dialect, Edit, Fix, TextRange, line_ending};
+use janus_syntax::{Dialect, Edit, Fix, TextRange, clauses, line_ending};
 use rustc_hash::FxHashSet;
 
 pub(super) fn refactoring(document: &Document, selection: &Selection) -> Option<Fix> {
@@ -28,9 +28,13 @@ pub(super) fn refactoring(document: &Document, selection: &Selection) -> Option<
         call += &format!("({})", arguments.join(", "));
         header += &format!("({})", parameters.join(", "));
     }
-    let procedure = header + &as_body(document, selection.range);
     let owner = program.procedure_at(selection.range.start())?;
-    let mut edits = vec![Edit::replace(selection.range, call), add_procedure(document, owner, &procedure)];
+    let invariant = document.first_clause_before(selection.range.start());
+    let moved = selection.range.cover(invariant.unwrap_or(selection.range));
+    // An invariant rests on the old procedure's `requires`, and may name variables that are not passed.
+    let occasion = format!("called from {}", program[owner].name);
+    let procedure = header + &clauses::restricted(&as_body(document, moved), program.dialect, &occasion);
+    let mut edits = vec![Edit::replace(moved, call), add_procedure(document, owner, &procedure)];
     edits.sort_by_key(|edit| edit.range.start());
     Some(Fix { title: "Extract a procedure".to_owned(), edits })
 }

@@ -9,7 +9,7 @@
 use crate::ide::Document;
 use crate::ide::actions::new_procedure::{add_procedure, fresh_name};
 use janus_analysis::{ProcedureId, Role, invert_procedure};
-use janus_syntax::{Fix, TextRange, TextSize};
+use janus_syntax::{Fix, TextRange, TextSize, clauses, line_ending};
 
 pub(super) fn refactoring(document: &Document, id: ProcedureId, cursor: TextSize) -> Option<Fix> {
     let (procedure, node) = (&document.program()[id], document.procedure_node(id)?);
@@ -19,8 +19,28 @@ pub(super) fn refactoring(document: &Document, id: ProcedureId, cursor: TextSize
     }
     let name = fresh_name(document, &format!("{}_inverse", procedure.name));
     let rest = invert_procedure(&document.analysis, &node).ok()?;
-    let edit = add_procedure(document, id, &format!("procedure {name}{}", rest.trim_end()));
+    let edit = add_procedure(
+        document,
+        id,
+        &format!("{}procedure {name}{}", inverse_contract(document, id), rest.trim_end()),
+    );
     Some(Fix { title: "Write out the inverse procedure".to_owned(), edits: vec![edit] })
+}
+
+/// The lines above the new procedure: what the clauses of the old one, or its former clauses, now mean.
+fn inverse_contract(document: &Document, id: ProcedureId) -> String {
+    let start = document.program()[id].range.start();
+    let above =
+        TextRange::new(document.code_before(start).map_or(0.into(), |code| code.text_range().end()), start);
+    let mut lines = String::new();
+    for (_, range) in document.analysis.parse.tokens(above) {
+        let text = document.text()[range].trim_end();
+        if clauses::statement(text).is_some() || clauses::former_clause(text).is_some() {
+            lines += text;
+            lines += line_ending(document.text());
+        }
+    }
+    clauses::inverted(&lines, document.program().dialect)
 }
 
 #[cfg(test)]
