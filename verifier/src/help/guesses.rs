@@ -202,9 +202,9 @@ impl<'a> Guesser<'a> {
     }
 
     fn offer_comparisons(&mut self, lefts: &[Piece], rights: &[Piece]) {
-        for right in rights {
-            for left in lefts {
-                for (sign, outcomes) in COMPARISONS {
+        for (sign, outcomes) in COMPARISONS {
+            for right in rights {
+                for left in lefts {
                     if self.separates(truths(left, outcomes, right)) {
                         self.offer(comparison_text(left, sign, right));
                     }
@@ -359,11 +359,14 @@ fn comparisons(leaves: &[Piece]) -> Vec<(String, Vec<Option<bool>>)> {
     for (position, left) in leaves.iter().enumerate().filter(|(_, left)| left.form != Form::Literal) {
         pairs.extend(leaves[position + 1..].iter().map(|right| (left, right)));
     }
-    pairs.sort_by_key(|(left, right)| (left.form != Form::Single, right.form != Form::Literal));
+    let rank = |(left, right): &(&Piece, &Piece)| (left.form != Form::Single, right.form != Form::Literal);
+    pairs.sort_by_key(rank);
     let mut atoms = Vec::new();
-    for (left, right) in pairs {
+    for alike in pairs.chunk_by(|first, second| rank(first) == rank(second)) {
         for (sign, outcomes) in COMPARISONS {
-            atoms.push((comparison_text(left, sign, right), truths(left, outcomes, right).collect()));
+            for (left, right) in alike {
+                atoms.push((comparison_text(left, sign, right), truths(left, outcomes, right).collect()));
+            }
         }
     }
     atoms

@@ -29,7 +29,10 @@ pub(crate) struct Inputs {
     /// Some that ran to the end. Where `requires` is hard to meet, their neighbours may.
     kept: Vec<Input>,
     attempts: u64,
+    /// How many of them could not meet `requires`.
+    unmet: u64,
     work: u64,
+    ordered_work: u64,
 }
 
 impl Inputs {
@@ -52,7 +55,9 @@ impl Inputs {
             seen: FxHashSet::default(),
             kept: Vec::new(),
             attempts: 0,
+            unmet: 0,
             work: 0,
+            ordered_work: 0,
         }
     }
 
@@ -66,9 +71,13 @@ impl Inputs {
     /// Nothing if this attempt could not meet `requires`, or gave an input again.
     pub(crate) fn attempt(&mut self) -> Option<Input> {
         self.attempts += 1;
-        let input = if self.attempts <= ORDERED_ATTEMPTS || self.attempts.is_multiple_of(4) {
-            let input = self.ordered.next(&self.shapes);
-            self.repaired(input, Manner::Minimal)?
+        let is_ordered_turn = self.attempts <= ORDERED_ATTEMPTS || self.attempts.is_multiple_of(4);
+        // Where the clauses are hard to meet, small inputs seldom do, and must leave work for the others.
+        let input = if is_ordered_turn && self.ordered_work < MOST_WORK / 4 {
+            let (input, before) = (self.ordered.next(&self.shapes), self.work);
+            let input = self.repaired(input, Manner::Minimal);
+            self.ordered_work += self.work - before;
+            input?
         } else {
             let input = self.draw();
             self.repaired(input, Manner::Varied)?
@@ -103,18 +112,36 @@ impl Inputs {
         let mut repair = Repair::new(&self.shapes, &mut input.store, &mut self.random, manner);
         let is_met = repair.meet_demands();
         self.work += repair.work;
+        self.unmet += u64::from(!is_met);
         if is_met { Some(input) } else { None }
     }
 
+    /// Cells are drawn in patterns, such as a permutation, which a later change of size would spoil.
+    fn fresh(&mut self) -> Input {
+        let mut input = self.random.input(&self.shapes);
+        let mut repair = Repair::new(&self.shapes, &mut input.store, &mut self.random, Manner::Varied);
+        for demand in self.shapes.demands.iter().filter(|demand| !matches!(demand.kind, TermKind::Forall(_)))
+        {
+            repair.make(demand, true);
+        }
+        self.work += repair.work;
+        self.random.refill(&self.shapes, &mut input);
+        input
+    }
+
     fn draw(&mut self) -> Input {
-        let neighbour =
-            if one_in(&mut self.random.rng, 5) { pick(&mut self.random.rng, &self.kept) } else { None };
+        let is_hard = self.unmet > self.attempts / 2;
+        let neighbour = if one_in(&mut self.random.rng, if is_hard { 2 } else { 5 }) {
+            pick(&mut self.random.rng, &self.kept)
+        } else {
+            None
+        };
         let mut input = match neighbour.cloned() {
             Some(mut input) => {
                 self.random.vary(&self.shapes, &mut input);
                 input
             }
-            None => self.random.input(&self.shapes),
+            None => self.fresh(),
         };
         // A branch such as `if 3 * x = y + 1000` is never taken by luck.
         while one_in(&mut self.random.rng, 3)

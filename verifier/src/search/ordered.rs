@@ -22,16 +22,21 @@ pub(super) struct Ordered {
     /// How many of them the current input has used.
     used: usize,
     sum: usize,
+    /// A higher last choice would bring more choices after it.
+    ends_with_length: bool,
 }
 
 impl Ordered {
     pub(super) fn next(&mut self, shapes: &Shapes) -> Input {
         loop {
             let input = self.input(shapes);
-            let is_new = self.choices.iter().sum::<usize>() == self.sum || self.choices.is_empty();
-            self.turn();
-            if is_new {
-                return input;
+            let missing = self.sum - self.choices.iter().sum::<usize>();
+            match self.choices.last_mut() {
+                Some(last) if missing > 0 => *last += if self.ends_with_length { 1 } else { missing },
+                Some(_) | None => {
+                    self.turn();
+                    return input;
+                }
             }
         }
     }
@@ -52,6 +57,7 @@ impl Ordered {
             self.choices.push(0);
         }
         self.used += 1;
+        self.ends_with_length = false;
         self.choices[self.used - 1]
     }
 
@@ -86,7 +92,11 @@ impl Ordered {
             }
             Kind::Int | Kind::Sparse | Kind::Stack if shape.is_fixed => shape.zero(),
             Kind::Int => Value::Int(self.integer(shape.width)),
-            Kind::Stack => Value::Stack((0..self.choose()).map(|_| self.integer(shape.width)).collect()),
+            Kind::Stack => {
+                let height = self.choose();
+                self.ends_with_length = true;
+                Value::Stack((0..height).map(|_| self.integer(shape.width)).collect())
+            }
             Kind::Sparse => {
                 let mut cells = BTreeMap::new();
                 for index in 0..CORE_CELLS {

@@ -50,7 +50,16 @@ impl Random {
         Input { store, tape }
     }
 
-    /// Changes one value, cell or size of an input.
+    /// Draws the cells of each array again, and keeps its size.
+    pub(super) fn refill(&mut self, shapes: &Shapes, input: &mut Input) {
+        for shape in shapes.variables.iter().filter(|shape| matches!(shape.kind, Kind::Array(_))) {
+            if let Some(value) = input.store.get_mut(&shape.variable) {
+                *value = self.array(shape, lengths(value));
+            }
+        }
+    }
+
+    /// Changes one value, cell or size of an input, or swaps two cells.
     pub(super) fn vary(&mut self, shapes: &Shapes, input: &mut Input) {
         self.begin();
         let free: Vec<&Shape> = shapes.variables.iter().filter(|shape| !shape.is_fixed).collect();
@@ -63,6 +72,13 @@ impl Random {
             *old = sum(old, &self.rng.i64(-3..=3).into()).wrap(shape.width);
         } else if sizes.is_empty() || sizes.contains(&0) || one_in(&mut self.rng, 4) {
             *value = self.value(shape);
+        } else if let Value::Array { cells, .. } = value
+            && self.rng.bool()
+        {
+            let offsets = [(); 2].map(|()| below(&mut self.rng, sizes.iter().product()));
+            let [first, second] = offsets.map(|offset| cells.get(&offset).cloned().unwrap_or(Int::ZERO));
+            put(cells, offsets[0], second);
+            put(cells, offsets[1], first);
         } else {
             let indices = indices_of(&sizes, below(&mut self.rng, sizes.iter().product()));
             shape.write(value, &indices, self.integer(shape.width));
@@ -83,17 +99,7 @@ impl Random {
                     let longest = DRAWN_CELLS / sizes.iter().product::<usize>();
                     sizes.push(size.unwrap_or_else(|| self.length().min(longest).max(1)));
                 }
-                let count = if shape.is_fixed { 0 } else { sizes.iter().product() };
-                let mut cells = BTreeMap::new();
-                for (position, cell) in
-                    self.cells(count.min(DRAWN_CELLS), shape.width).into_iter().enumerate()
-                {
-                    // The second half goes to the end of a large array.
-                    let skipped =
-                        if position < DRAWN_CELLS / 2 { 0 } else { count.saturating_sub(DRAWN_CELLS) };
-                    put(&mut cells, position + skipped, cell);
-                }
-                Value::Array { sizes, cells }
+                self.array(shape, sizes)
             }
             Kind::Int | Kind::Sparse | Kind::Stack if shape.is_fixed => shape.zero(),
             Kind::Int => {
@@ -116,6 +122,17 @@ impl Random {
                 Value::Sparse(cells)
             }
         }
+    }
+
+    fn array(&mut self, shape: &Shape, sizes: Vec<usize>) -> Value {
+        let count = if shape.is_fixed { 0 } else { sizes.iter().product() };
+        let mut cells = BTreeMap::new();
+        for (position, cell) in self.cells(count.min(DRAWN_CELLS), shape.width).into_iter().enumerate() {
+            // The second half goes to the end of a large array.
+            let skipped = if position < DRAWN_CELLS / 2 { 0 } else { count.saturating_sub(DRAWN_CELLS) };
+            put(&mut cells, position + skipped, cell);
+        }
+        Value::Array { sizes, cells }
     }
 
     fn length(&mut self) -> usize {
