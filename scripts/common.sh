@@ -19,15 +19,21 @@ target_folder() {
     (cd "$folder" && pwd)
 }
 
-# need COMMAND PACKAGE...: installs the Debian packages if the command is missing.
-need() {
-    local wanted=$1 as_root=()
-    shift
-    has "$wanted" && return
-    has apt-get || fail "\`$wanted\` is needed; install it with your package manager."
+# Installs Debian packages.
+install_packages() {
+    local as_root=()
     [ "$(id -u)" = 0 ] || as_root=(sudo)
     "${as_root[@]}" apt-get update -qq
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$@" >/dev/null
+}
+
+# need COMMAND PACKAGE...: installs the Debian packages if the command is missing.
+need() {
+    local wanted=$1
+    shift
+    has "$wanted" && return
+    has apt-get || fail "\`$wanted\` is needed; install it with your package manager."
+    install_packages "$@"
 }
 
 # Installs a folder's npm packages, unless they are those of its lock file already.
