@@ -1,13 +1,14 @@
 //! `cargo bench` prints the figures of `docs/performance.md`, as ratios within one run.
 //!
 //! `cargo bench -- --peer 'COMMAND {}'` also times another interpreter; `{}` is a program in the extended
-//! dialect. Other arguments choose among the parts `run`, `debug` and `edit`.
+//! dialect. Other arguments choose among the parts `run`, `debug`, `edit` and `verify`.
 
 mod client;
 mod debugging;
 mod editing;
 mod native;
 mod running;
+mod verifying;
 
 use std::time::{Duration, Instant};
 
@@ -21,8 +22,8 @@ fn main() {
         match argument.as_str() {
             "--peer" => peers.push(arguments.next().expect("a command after --peer")),
             "--bench" => {}
-            "run" | "debug" | "edit" => parts.push(argument),
-            _ => panic!("`{argument}` is not `--peer`, `run`, `debug` or `edit`"),
+            "run" | "debug" | "edit" | "verify" => parts.push(argument),
+            _ => panic!("`{argument}` is not `--peer`, `run`, `debug`, `edit` or `verify`"),
         }
     }
     let folder = tempfile::tempdir().unwrap();
@@ -35,6 +36,9 @@ fn main() {
     }
     if wanted("edit") {
         editing::report();
+    }
+    if wanted("verify") {
+        verifying::report(folder.path());
     }
 }
 

@@ -10,3 +10,4 @@ mod limits;
 mod paper;
 mod properties;
 mod support;
+mod verifying;

@@ -3,6 +3,7 @@
 use crate::{Forall, Path, Store, Term, TermKind, Time, Value};
 use janus_analysis::{ArithmeticError, Binary, Int, Query, VariableId};
 use janus_engine::{Contents, Location, Machine};
+use std::cell::Cell;
 
 /// The nodes that one evaluation may visit. A `forall` can ask for any number.
 const MOST_WORK: u64 = 200_000;
@@ -209,29 +210,48 @@ impl Variables for Store {
 }
 
 /// The innermost frame of a machine.
-impl Variables for Machine {
-    fn answer(&self, question: Question, variable: VariableId, indices: &[Int]) -> Result<Int> {
-        let mut location = self.variable(self.depth(), variable);
-        for index in indices {
-            location = self.element(&location, index).map_err(|_| OUTSIDE)?;
+pub(crate) struct Frame<'a> {
+    machine: &'a Machine,
+    /// By `zero`, which looks at a whole array.
+    cells_read: Cell<u64>,
+}
+
+impl Frame<'_> {
+    pub(crate) fn of(machine: &Machine) -> Frame<'_> {
+        Frame { machine, cells_read: Cell::new(0) }
+    }
+
+    pub(crate) fn cells_read(&self) -> u64 {
+        self.cells_read.get()
+    }
+
+    fn is_zero(&self, location: &Location) -> bool {
+        self.cells_read.set(self.cells_read.get() + 1);
+        match self.machine.contents(location) {
+            Contents::Int(value) => value.is_zero(),
+            Contents::Stack(height) => height == 0,
+            Contents::Array(_) => self.machine.elements(location, 0).all(|(_, part)| self.is_zero(&part)),
         }
-        match self.contents(&location) {
+    }
+}
+
+impl Variables for Frame<'_> {
+    fn answer(&self, question: Question, variable: VariableId, indices: &[Int]) -> Result<Int> {
+        let machine = self.machine;
+        let mut location = machine.variable(machine.depth(), variable);
+        for index in indices {
+            location = machine.element(&location, index).map_err(|_| OUTSIDE)?;
+        }
+        match machine.contents(&location) {
             Contents::Int(value) => of_integer(question, &value),
-            Contents::Array(length) => of_array(question, length, || is_zero(self, &location)),
+            Contents::Array(length) => of_array(question, length, || self.is_zero(&location)),
             Contents::Stack(height) => of_stack(question, height, || {
-                let Contents::Int(top) = self.contents(&self.element(&location, &Int::ZERO).ok()?) else {
+                let Contents::Int(top) = machine.contents(&machine.element(&location, &Int::ZERO).ok()?)
+                else {
                     return None;
                 };
                 Some(top)
             }),
         }
-    }
-}
-
-fn is_zero(machine: &Machine, location: &Location) -> bool {
-    match machine.contents(location) {
-        Contents::Int(value) => value.is_zero(),
-        Contents::Stack(height) => height == 0,
-        Contents::Array(_) => machine.elements(location, 0).all(|(_, part)| is_zero(machine, &part)),
     }
 }

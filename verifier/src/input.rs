@@ -62,12 +62,14 @@ impl Value {
                 Value::Sparse(elements().map(|(index, cell)| (index, integer(&cell))).collect())
             }
             Type::Array { .. } => {
-                let (mut sizes, mut level) = (Vec::new(), vec![location.clone()]);
-                while let Some(Contents::Array(length)) = level.first().map(|row| machine.contents(row)) {
+                let (mut sizes, mut row) = (Vec::new(), Some(location.clone()));
+                while let Some(Contents::Array(length)) = row.as_ref().map(|row| machine.contents(row)) {
                     sizes.push(length);
-                    level = level.iter().flat_map(|row| machine.elements(row, 0)).map(|(_, at)| at).collect();
+                    row = row.and_then(|row| machine.element(&row, &Int::ZERO).ok());
                 }
-                Value::array(sizes, level.iter().map(integer))
+                let mut cells = BTreeMap::new();
+                copy_cells(machine, &location, &mut 0, &mut cells);
+                Value::Array { sizes, cells }
             }
         }
     }
@@ -94,6 +96,20 @@ impl Value {
             Value::Stack(entries) if entries.is_empty() => "nil".to_owned(),
             Value::Stack(entries) => format!("<{}]", list(entries.iter().map(Int::to_string).collect())),
         }
+    }
+}
+
+/// `offset` counts the cells that have been passed.
+fn copy_cells(machine: &Machine, location: &Location, offset: &mut usize, cells: &mut BTreeMap<usize, Int>) {
+    if let Contents::Int(cell) = machine.contents(location) {
+        if !cell.is_zero() {
+            cells.insert(*offset, cell);
+        }
+        *offset += 1;
+        return;
+    }
+    for (_, part) in machine.elements(location, 0) {
+        copy_cells(machine, &part, offset, cells);
     }
 }
 

@@ -8,12 +8,13 @@ pub(crate) use failure::CONTRACT_FAILED;
 pub use failure::Failure;
 pub use samples::Samples;
 
-use crate::evaluate::Evaluator;
+use crate::evaluate::{Evaluator, Frame, Variables};
 use crate::input::{input_variables, reachable};
 use crate::{Clause, Contracts, Input, Store, Undefined, Value};
 use failure::Occasion;
-use janus_analysis::{Action, BlockKind, EdgeId, ProcedureId, Program, Role, VariableId};
+use janus_analysis::{Action, BlockKind, EdgeId, Label, ProcedureId, Program, Role, VariableId};
 use janus_engine::{Bounds, Direction, FaultKind, Launch, LaunchError, Limits, Machine};
+use janus_syntax::{Dialect, TextRange};
 use probe::Probe;
 use std::sync::Arc;
 
@@ -28,6 +29,11 @@ const SLICE_EFFORT: u64 = 200_000;
 
 /// Thousands of machines are started, so each gets this fraction of the usual limits.
 const LIMITS_DIVISOR: usize = 16;
+/// A core array takes megabytes to set up under those limits, and a short run cannot fill it.
+const SHORT_CORE_DIVISOR: usize = 512;
+const SHORT_EFFORT: u64 = 100_000;
+/// Few enough that a run on huge integers, whose steps are all slow, is soon given up.
+const STEPS_AT_ONCE: u64 = 2_000;
 
 #[derive(Clone, Debug)]
 pub enum Outcome {
@@ -61,6 +67,8 @@ pub struct Replayer {
     /// The input of the current run, with the values that it left out.
     input: Input,
     effort: u64,
+    /// What it took to start the run, which does not count against `most_effort`.
+    first_effort: u64,
     most_effort: u64,
     /// Where it is present, the runs add to it.
     pub(crate) samples: Option<Samples>,
@@ -81,6 +89,7 @@ impl Replayer {
             machine: None,
             input: Input::default(),
             effort: 0,
+            first_effort: 0,
             most_effort: 0,
             samples: None,
             probe: None,
@@ -100,7 +109,7 @@ impl Replayer {
 
     /// Gives nothing if the run has begun, and [`Replayer::resume`] must go on with it.
     pub fn start(&mut self, input: &Input, most_effort: u64) -> Option<Outcome> {
-        (self.effort, self.most_effort) = (0, most_effort);
+        (self.effort, self.first_effort, self.most_effort) = (0, 0, most_effort);
         let mut machine = match self.launch(input) {
             Ok(machine) => machine,
             Err(outcome) => return Some(outcome),
@@ -111,6 +120,7 @@ impl Replayer {
         }
         let contracts = Arc::clone(&self.contracts);
         let outcome = self.check(&machine, &contracts.of(self.procedure).requires, Occasion::Start);
+        self.first_effort = std::mem::take(&mut self.effort) + machine.store_size() as u64;
         let outcome = match outcome {
             Some(Outcome::Failed(_)) => Some(Outcome::Rejected),
             Some(other) => Some(other),
@@ -139,7 +149,7 @@ impl Replayer {
 
     /// What the last run has cost so far.
     pub fn effort(&self) -> u64 {
-        self.effort
+        self.first_effort + self.effort
     }
 
     /// The machine where the last run ended or failed.
@@ -148,7 +158,9 @@ impl Replayer {
     }
 
     fn launch(&mut self, input: &Input) -> Result<Machine, Outcome> {
-        let mut launch = Launch { limits: Limits::reduced(LIMITS_DIVISOR), ..Launch::default() };
+        let is_short_core = self.program.dialect == Dialect::Core && self.most_effort <= SHORT_EFFORT;
+        let limits = Limits::reduced(if is_short_core { SHORT_CORE_DIVISOR } else { LIMITS_DIVISOR });
+        let mut launch = Launch { limits, ..Launch::default() };
         launch.input = Some(input.tape.clone());
         if self.program[self.procedure].role() != Role::Main {
             launch.store = Some(input.store_values(&self.program).map_err(|_| Outcome::Rejected)?);
@@ -198,10 +210,8 @@ impl Replayer {
         if self.effort >= self.most_effort {
             return Some(Outcome::Unfinished);
         }
-        // Few enough that a run on huge integers, whose steps are all slow, is soon given up.
-        let steps = (self.most_effort - self.effort).div_ceil(RULE_EFFORT).min(SLICE_EFFORT);
         let (first_step, by_rules) = (machine.step_number(), machine.steps_by_rules());
-        let result = machine.run(Direction::Forward, Bounds::steps(steps));
+        let result = machine.run(Direction::Forward, Bounds::steps(STEPS_AT_ONCE));
         let taken = machine.step_number().abs_diff(first_step);
         let printed = machine.take_output().len() as u64;
         self.effort += taken + STOP_EFFORT + RULE_EFFORT * (machine.steps_by_rules() - by_rules) + printed;
@@ -215,7 +225,7 @@ impl Replayer {
             Ok(()) if machine.is_at_stop() || machine.is_at_end(Direction::Forward) => self.arrive(machine),
             Ok(()) => {
                 // The machine pauses early only when its steps were very costly.
-                if taken < steps {
+                if taken < STEPS_AT_ONCE {
                     self.effort += SLICE_EFFORT;
                 }
                 None
@@ -263,9 +273,12 @@ impl Replayer {
     fn check(&mut self, machine: &Machine, clauses: &[Clause], occasion: Occasion) -> Option<Outcome> {
         let old: &Store = &self.input.store;
         for clause in clauses {
-            let mut evaluator = Evaluator::new(old, machine);
+            let frame = Frame::of(machine);
+            // At the start the input is the store, and it lists no zeros that `zero` would have to look at.
+            let now: &dyn Variables = if let Occasion::Start = occasion { old } else { &frame };
+            let mut evaluator = Evaluator::new(old, now);
             let holds = evaluator.is_true(&clause.term);
-            self.effort += NODE_EFFORT * evaluator.work;
+            self.effort += NODE_EFFORT * (evaluator.work + frame.cells_read());
             match holds {
                 Ok(true) => {}
                 Err(Undefined::Limit) => return Some(Outcome::Unfinished),
@@ -280,13 +293,13 @@ impl Replayer {
 }
 
 /// Whether the entry has refused the size of its own parameter, as `int a[n]` does. That is no input of it.
-fn is_wrong_size(machine: &Machine, range: janus_syntax::TextRange) -> bool {
+fn is_wrong_size(machine: &Machine, range: TextRange) -> bool {
     let (program, label) = (machine.program(), machine.block_ahead(Direction::Forward));
     machine.depth() == 0 && is_size_assertion(program, label) && program.range(label).contains_range(range)
 }
 
 /// Whether the block stands for the size in a parameter such as `int a[n]`.
-pub fn is_size_assertion(program: &Program, label: janus_analysis::Label) -> bool {
+pub fn is_size_assertion(program: &Program, label: Label) -> bool {
     let parameters = &program[program[label].procedure].parameters;
     matches!(program.action(label), Action::Assert(_))
         && parameters.iter().any(|&id| program.range(label).contains_range(program[id].range))

@@ -24,8 +24,8 @@ use std::sync::Arc;
 pub(crate) const SHORT_RUN: u64 = 30_000;
 const LONG_RUN: u64 = 4_000_000;
 const LONG_RUN_EVERY: u64 = 24;
-const ALL_SHORT_RUNS: u64 = 40_000_000;
-const ALL_LONG_RUNS: u64 = 60_000_000;
+const ALL_SHORT_RUNS: u64 = 20_000_000;
+const ALL_LONG_RUNS: u64 = 48_000_000;
 const ALL_SHRINKING: u64 = 100_000_000;
 /// The first inputs are the smallest. If one of them takes long, it most likely never ends.
 const ALWAYS_SHORT: u64 = 200;

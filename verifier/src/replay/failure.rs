@@ -1,6 +1,6 @@
 //! A run that broke the contract, and the words for it.
 
-use crate::evaluate::Evaluator;
+use crate::evaluate::{Evaluator, Frame};
 use crate::{Clause, Input, Term, TermKind, Time, Undefined, Value};
 use janus_analysis::{Label, Program};
 use janus_engine::{Direction, Fault, Machine, Style};
@@ -76,12 +76,13 @@ impl Failure {
         occasion: Occasion,
     ) -> Failure {
         let (program, label) = (&**machine.program(), machine.block_ahead(Direction::Forward));
-        let mut evaluator = Evaluator::new(&input.store, machine);
+        let frame = Frame::of(machine);
+        let mut evaluator = Evaluator::new(&input.store, &frame);
         let conjuncts = clause.term.conjuncts();
         let part = conjuncts.iter().find(|part| evaluator.is_true(part) != Ok(true)).unwrap_or(&conjuncts[0]);
         let mut range = if conjuncts.len() == 1 { clause.range } else { part.range };
         let quoted = program.quote(range);
-        let verdict = match Evaluator::new(&input.store, machine).is_true(part) {
+        let verdict = match Evaluator::new(&input.store, &frame).is_true(part) {
             Err(Undefined::Fault(why)) => format!("has no value, since {why}"),
             Ok(_) | Err(Undefined::Limit) => "is false".to_owned(),
         };
@@ -108,9 +109,9 @@ impl Failure {
 
 /// The variables that a false term names, after the counter for which its `forall` fails.
 fn values_in(program: &Program, input: &Input, machine: &Machine, term: &Term) -> Vec<(String, String)> {
-    let mut values = Vec::new();
+    let (frame, mut values) = (Frame::of(machine), Vec::new());
     if let TermKind::Forall(forall) = &term.kind
-        && let Ok(Some(counter)) = Evaluator::new(&input.store, machine).exception(forall)
+        && let Ok(Some(counter)) = Evaluator::new(&input.store, &frame).exception(forall)
         && let Some(name) = program.source[term.range].split_whitespace().nth(1)
     {
         values.push((name.to_owned(), counter.abbreviated()));
