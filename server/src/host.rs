@@ -1,6 +1,9 @@
 //! What the server needs from the place where it runs.
 
+use janus_verifier::Verification;
 use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 use tower_lsp::lsp_types::Url;
 
@@ -15,6 +18,11 @@ pub trait Host: Send + Sync + 'static {
         Some(job)
     }
 
+    /// Whether [`Host::offload`] takes jobs, so that a long slice holds nothing up.
+    fn has_threads(&self) -> bool {
+        false
+    }
+
     /// Asks for a call of [`crate::Server::poll`], since an offloaded job has finished. It comes from any thread.
     fn wake(&self) {}
 
@@ -27,6 +35,19 @@ pub trait Host: Send + Sync + 'static {
     fn is_running(&self, _process: u32) -> bool {
         true
     }
+
+    /// Tries a proof, after the search. It is called inside a job. The error is a note about the solver.
+    fn prove(&self, _verification: &mut Verification, _attempt: &ProofAttempt) -> Result<(), String> {
+        Ok(())
+    }
+}
+
+pub struct ProofAttempt {
+    /// The setting `janus.solver`.
+    pub solver: String,
+    pub time: Duration,
+    /// Once this is set, the solver must end.
+    pub cancelled: Arc<AtomicBool>,
 }
 
 /// Work that may take a while. It needs a stack of [`janus_syntax::limits::THREAD_STACK_BYTES`].

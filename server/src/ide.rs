@@ -27,6 +27,7 @@ mod refactorings;
 pub(crate) mod rename;
 pub(crate) mod signature;
 pub(crate) mod trial;
+pub(crate) mod verdicts;
 
 pub(crate) use document::Document;
 

@@ -11,7 +11,7 @@ mod lsp;
 mod stdio;
 
 #[doc(hidden)]
-pub use host::{Host, Job, Urgency};
+pub use host::{Host, Job, ProofAttempt, Urgency};
 #[doc(hidden)]
 pub use ide::actions::on_text::{AppliedAction, code_actions, renamed};
 #[doc(hidden)]

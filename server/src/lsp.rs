@@ -19,6 +19,7 @@ mod server;
 mod settings;
 mod to_proto;
 mod uris;
+mod verification;
 mod workspace;
 
 pub use server::{Next, Server};
@@ -56,6 +57,8 @@ struct State {
     settings: Layers,
     folders: Vec<Url>,
     client_has_ended: bool,
+    /// What the user was last told about the solver, which is not said twice.
+    solver_note: Option<String>,
 }
 
 impl Backend {

@@ -4,9 +4,11 @@
 
 mod files;
 mod processes;
+mod solver;
 
-use crate::{Host, Job, Next, Server, Urgency, Url};
+use crate::{Host, Job, Next, ProofAttempt, Server, Urgency, Url};
 use janus_io::{Incoming, MessageReader};
+use janus_verifier::Verification;
 use std::io::{self, Read, Write};
 use std::time::{Duration, Instant};
 use tokio::runtime::{self, Runtime};
@@ -117,6 +119,10 @@ impl Host for Threads {
         None
     }
 
+    fn has_threads(&self) -> bool {
+        true
+    }
+
     fn wake(&self) {
         _ = self.events.send(Event::Woken);
     }
@@ -127,5 +133,9 @@ impl Host for Threads {
 
     fn is_running(&self, process: u32) -> bool {
         processes::is_running(process)
+    }
+
+    fn prove(&self, verification: &mut Verification, attempt: &ProofAttempt) -> Result<(), String> {
+        solver::prove(verification, attempt)
     }
 }

@@ -292,6 +292,7 @@ fn lenses_are_only_for_commands_that_the_client_has() {
             .as_array()
             .unwrap()
             .iter()
+            .filter(|lens| lens["command"]["command"] != "janus.verify")
             .map(|lens| json!([lens["command"]["title"], lens["command"]["arguments"][0]]))
             .collect::<Value>()
     };

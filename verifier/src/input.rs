@@ -178,6 +178,32 @@ impl Input {
         parts.join(", ")
     }
 
+    /// As the launch argument `values` takes them. A core array, and a long one whose size is declared, are given
+    /// by their cells.
+    pub fn values(&self, program: &Program) -> BTreeMap<String, String> {
+        const LONGEST_WHOLE: usize = 100;
+        let mut values = BTreeMap::new();
+        for (&variable, value) in &self.store {
+            let name = &*program[variable].name;
+            let has_declared_size = matches!(&program[variable].ty, Type::Array { sizes, .. } if sizes.iter().all(Option::is_some));
+            match value {
+                Value::Sparse(cells) => {
+                    values.extend(cells.iter().map(|(at, cell)| (format!("{name}[{at}]"), cell.to_string())));
+                }
+                Value::Array { sizes, cells }
+                    if has_declared_size && sizes.iter().product::<usize>() > LONGEST_WHOLE =>
+                {
+                    values.insert(name.to_owned(), "{}".to_owned());
+                    values.extend(
+                        cells.iter().map(|(&at, cell)| (cell_name(name, sizes, at), cell.to_string())),
+                    );
+                }
+                _ => _ = values.insert(name.to_owned(), value.text()),
+            }
+        }
+        values
+    }
+
     /// As `--input` takes it.
     pub fn tape_text(&self) -> String {
         self.tape.iter().map(Int::to_string).collect::<Vec<_>>().join(",")

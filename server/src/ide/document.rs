@@ -1,10 +1,11 @@
 //! An analysed text, and the questions about it that several features ask.
 
+use super::verdicts::Fingerprints;
 use janus_analysis::{Analysis, Occurrence, ProcedureId, Program, VariableId, VariableKind};
 use janus_syntax::ast::{self, AstNode};
 use janus_syntax::{Columns, Diagnostic, Dialect, Lines, Options, Parse, SyntaxToken, TextRange, TextSize};
 use janus_verifier::Contracts;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub(crate) struct Document {
     pub analysis: Analysis,
@@ -12,6 +13,7 @@ pub(crate) struct Document {
     pub contracts: Arc<Contracts>,
     /// The names in clauses, in order of position. The analysis has only those in code.
     pub(super) clause_names: Vec<Occurrence>,
+    fingerprints: OnceLock<Fingerprints>,
 }
 
 impl Document {
@@ -25,7 +27,12 @@ impl Document {
         let analysis = janus_analysis::analyse_parsed(text, parse);
         let contracts = Arc::new(Contracts::read(&analysis));
         let clause_names = super::clauses::names(&analysis.program, &contracts);
-        Document { analysis, lines: Lines::new(text), contracts, clause_names }
+        Document { analysis, lines: Lines::new(text), contracts, clause_names, fingerprints: OnceLock::new() }
+    }
+
+    /// Only a file with a verdict or a contract pays for them.
+    pub(super) fn fingerprints(&self) -> &Fingerprints {
+        self.fingerprints.get_or_init(|| Fingerprints::of(self))
     }
 
     /// Those of the code, and then those of the clauses.
@@ -116,7 +123,7 @@ impl Document {
     }
 
     /// Where a procedure's name and parameters end.
-    pub(super) fn header_end(&self, id: ProcedureId) -> TextSize {
+    pub(crate) fn header_end(&self, id: ProcedureId) -> TextSize {
         let parameters = self.procedure_node(id).and_then(|node| node.param_list());
         parameters.map_or(self.program()[id].name_range, |list| list.range()).end()
     }

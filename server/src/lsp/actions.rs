@@ -1,11 +1,17 @@
 //! Code actions, also for a client that takes only commands.
 
+use super::ext::VerifyArgument;
+use super::verification::VERIFY;
+use super::verification::help::SHOW_MESSAGE;
 use super::{Backend, from_proto, refusal};
 use crate::ide::actions;
 use futures::FutureExt;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::{CodeAction, CodeActionParams, ExecuteCommandParams, WorkspaceEdit};
+use tower_lsp::lsp_types::{
+    CodeAction, CodeActionParams, Command, ExecuteCommandParams, MessageType, WorkspaceEdit,
+};
 
 /// Its argument is an edit, which the server asks the client to apply.
 pub(super) const APPLY_EDIT: &str = "janus.applyEdit";
@@ -18,42 +24,69 @@ pub(super) enum Offer {
         /// Has at least the title.
         #[serde(flatten)]
         description: CodeAction,
-        command: &'static str,
-        arguments: [Option<WorkspaceEdit>; 1],
+        command: String,
+        arguments: Vec<Value>,
     },
 }
 
 impl Backend {
     pub(super) async fn code_actions(&self, params: CodeActionParams) -> Result<Option<Vec<Offer>>> {
-        self.query(params.text_document.uri, move |document, view| {
-            let mut offers = Vec::new();
-            for action in actions::actions(document, view.span(params.range)) {
-                let action = view.code_action(action);
-                if !from_proto::is_wanted(&action, params.context.only.as_deref()) {
-                    continue;
-                }
-                if view.abilities.takes_actions {
-                    offers.push(Offer::Action(action));
-                    continue;
-                }
-                let arguments = [action.edit.clone()];
-                // A client that cannot be asked to apply an edit can only take it from the answer itself.
-                let description = if view.abilities.applies_edits {
-                    CodeAction { title: action.title, ..CodeAction::default() }
-                } else {
-                    action
-                };
-                offers.push(Offer::Command { description, command: APPLY_EDIT, arguments });
-            }
-            Some(offers)
-        })
-        .await
+        let Some(snapshot) = self.state().documents.snapshot(&params.text_document.uri) else {
+            return Ok(None);
+        };
+        let range = params.range;
+        let plain = self.query_snapshot(snapshot.clone(), move |document, view| {
+            let found = actions::actions(document, view.span(range));
+            found.into_iter().map(|action| view.code_action(action)).collect::<Vec<_>>()
+        });
+        let (plain, verified) = futures::future::join(plain, self.verified_actions(&snapshot, &params)).await;
+        let mut all = [plain?, verified?].concat();
+        all.retain(|action| from_proto::is_wanted(action, params.context.only.as_deref()));
+        // Quick fixes come before refactorings.
+        all.sort_by_key(|action| action.diagnostics.is_none());
+        Ok(Some(all.into_iter().map(|action| self.offer(action)).collect()))
     }
 
-    pub(super) fn execute(&self, params: &ExecuteCommandParams) -> Result<()> {
-        if params.command != APPLY_EDIT {
-            return Err(Error::invalid_params(format!("the server has no command `{}`", params.command)));
+    fn offer(&self, action: CodeAction) -> Offer {
+        if self.abilities().takes_actions {
+            return Offer::Action(action);
         }
+        let title_only = CodeAction { title: action.title.clone(), ..CodeAction::default() };
+        if let Some(Command { command, arguments, .. }) = action.command {
+            return Offer::Command {
+                description: title_only,
+                command,
+                arguments: arguments.unwrap_or_default(),
+            };
+        }
+        let arguments = vec![serde_json::to_value(&action.edit).unwrap_or_default()];
+        // A client that cannot be asked to apply an edit can only take it from the answer itself.
+        let description = if self.abilities().applies_edits { title_only } else { action };
+        Offer::Command { description, command: APPLY_EDIT.to_owned(), arguments }
+    }
+
+    pub(super) async fn execute(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        let argument = params.arguments.first().unwrap_or(&Value::Null);
+        match params.command.as_str() {
+            APPLY_EDIT => self.apply_edit(&params)?,
+            SHOW_MESSAGE => {
+                let text = argument
+                    .as_str()
+                    .ok_or(Error::invalid_params(format!("`{SHOW_MESSAGE}` takes a text")))?;
+                self.client.show_message(MessageType::INFO, text).await;
+            }
+            VERIFY => {
+                let Ok(argument) = VerifyArgument::deserialize(argument) else {
+                    return Err(Error::invalid_params(format!("`{VERIFY}` takes `{{uri, procedure}}`")));
+                };
+                return Ok(serde_json::to_value(self.verify_on_request(argument).await?).ok());
+            }
+            unknown => return Err(Error::invalid_params(format!("the server has no command `{unknown}`"))),
+        }
+        Ok(None)
+    }
+
+    fn apply_edit(&self, params: &ExecuteCommandParams) -> Result<()> {
         let Some(Ok(edit)) = params.arguments.first().map(WorkspaceEdit::deserialize) else {
             return Err(Error::invalid_params(format!("`{APPLY_EDIT}` takes a workspace edit")));
         };
@@ -107,7 +140,12 @@ mod tests {
             command.as_object().unwrap().keys().collect::<Vec<_>>(),
             ["title", "command", "arguments"]
         );
-        assert_eq!(editor.capabilities["executeCommandProvider"]["commands"], json!([command["command"]]));
+        assert!(
+            editor.capabilities["executeCommandProvider"]["commands"]
+                .as_array()
+                .unwrap()
+                .contains(&command["command"])
+        );
         editor.ask("workspace/executeCommand", command);
         let request = editor.take_calls("workspace/applyEdit").remove(0);
         assert!(request["params"]["edit"]["changes"][editor.uri].is_array(), "{request}");

@@ -1,7 +1,7 @@
 //! What the client can do, and what the server offers it.
 
 use super::to_proto::tokens;
-use super::{actions, ext, lenient};
+use super::{actions, ext, lenient, verification};
 use janus_syntax::Columns;
 use tower_lsp::lsp_types as lsp;
 
@@ -20,6 +20,8 @@ pub(super) struct Abilities {
     pub takes_parameter_offsets: bool,
     /// Otherwise a code action must be a command.
     pub takes_actions: bool,
+    /// It asks for a code action's edit only when the user has chosen that action.
+    pub resolves_edits: bool,
     pub applies_edits: bool,
     /// It takes edits that name a version, and refuses those for an old one.
     pub checks_versions: bool,
@@ -46,6 +48,8 @@ impl Abilities {
         let encodings = client.general.unwrap_or_default().position_encodings.unwrap_or_default();
         let hover_formats = document.hover.unwrap_or_default().content_format.unwrap_or_default();
         let completion = document.completion.unwrap_or_default().completion_item.unwrap_or_default();
+        let code_action = document.code_action.unwrap_or_default();
+        let resolved = code_action.resolve_support.unwrap_or_default().properties;
         let symbols = document.document_symbol.unwrap_or_default();
         let signature = document.signature_help.unwrap_or_default().signature_information.unwrap_or_default();
         let parameters = signature.parameter_information.unwrap_or_default();
@@ -58,7 +62,10 @@ impl Abilities {
             expands_snippets: completion.snippet_support == Some(true),
             nests_symbols: symbols.hierarchical_document_symbol_support == Some(true),
             takes_parameter_offsets: parameters.label_offset_support == Some(true),
-            takes_actions: document.code_action.unwrap_or_default().code_action_literal_support.is_some(),
+            takes_actions: code_action.code_action_literal_support.is_some(),
+            resolves_edits: code_action.code_action_literal_support.is_some()
+                && code_action.data_support == Some(true)
+                && resolved.iter().any(|name| name == "edit"),
             applies_edits: workspace.apply_edit == Some(true),
             checks_versions: workspace.workspace_edit.unwrap_or_default().document_changes == Some(true),
             prepares_renames: document.rename.unwrap_or_default().prepare_support == Some(true),
@@ -88,10 +95,13 @@ pub(super) fn offered(abilities: &Abilities) -> lsp::ServerCapabilities {
             lsp::CodeActionKind::REFACTOR_REWRITE,
             lsp::CodeActionKind::REFACTOR_EXTRACT,
         ]),
+        resolve_provider: Some(true),
         ..Default::default()
     };
-    let commands =
-        lsp::ExecuteCommandOptions { commands: vec![actions::APPLY_EDIT.to_owned()], ..Default::default() };
+    let mut commands = vec![verification::VERIFY.to_owned(), verification::help::SHOW_MESSAGE.to_owned()];
+    if !abilities.takes_actions {
+        commands.push(actions::APPLY_EDIT.to_owned());
+    }
     let rename =
         lsp::RenameOptions { prepare_provider: Some(true), work_done_progress_options: Default::default() };
     let colouring = lsp::SemanticTokensOptions {
@@ -109,7 +119,7 @@ pub(super) fn offered(abilities: &Abilities) -> lsp::ServerCapabilities {
         text_document_sync: Some(synchronisation.into()),
         call_hierarchy_provider: Some(true.into()),
         code_action_provider: Some(if abilities.takes_actions { action_kinds.into() } else { true.into() }),
-        execute_command_provider: if abilities.takes_actions { None } else { Some(commands) },
+        execute_command_provider: Some(lsp::ExecuteCommandOptions { commands, ..Default::default() }),
         code_lens_provider: Some(lsp::CodeLensOptions { resolve_provider: Some(false) }),
         completion_provider: Some(lsp::CompletionOptions::default()),
         definition_provider: Some(lsp::OneOf::Left(true)),

@@ -1,24 +1,29 @@
 //! The open documents and their analyses.
 
+use super::verification::help::{Help, PendingHelp, Topic};
 use crate::ide::Document;
-use futures::future::AbortHandle;
+use crate::ide::verdicts::Verdicts;
+use futures::FutureExt;
+use futures::future::{self, AbortHandle, Abortable};
+use janus_analysis::ProcedureId;
+use janus_engine::Fault;
 use janus_syntax::Parse;
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
-use tower_lsp::lsp_types::Url;
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use tower_lsp::lsp_types::{Diagnostic, Url};
 
 #[derive(Default)]
 pub(super) struct Documents(BTreeMap<Url, Open>);
 
 struct Open {
     snapshot: Arc<Snapshot>,
-    diagnosis: Option<Diagnosis>,
+    tasks: Vec<Task>,
 }
 
-/// The task that finds a document's diagnostics. Dropping this ends it.
-pub(super) struct Diagnosis(pub AbortHandle);
+/// Work on one version of a text. Dropping this ends it.
+struct Task(AbortHandle);
 
-impl Drop for Diagnosis {
+impl Drop for Task {
     fn drop(&mut self) {
         self.0.abort();
     }
@@ -33,6 +38,20 @@ pub(super) struct Snapshot {
     /// The text that was analysed last, with its tree, which the next parse reuses. All versions share it, and
     /// its lock keeps two versions of a large file from being analysed at once.
     last_parsed: Arc<Mutex<Option<(String, Parse)>>>,
+    /// All versions share these too.
+    verdicts: Arc<Mutex<Verdicts>>,
+    findings: Mutex<Findings>,
+    pub published: futures::lock::Mutex<Option<Vec<Diagnostic>>>,
+}
+
+/// What the background work has found out about one version.
+#[derive(Default)]
+pub(super) struct Findings {
+    /// Of the trial run.
+    pub fault: Option<Box<Fault>>,
+    /// The procedures that are being verified on request.
+    pub asked: Vec<ProcedureId>,
+    pub helps: Vec<(Topic, PendingHelp)>,
 }
 
 impl Documents {
@@ -46,16 +65,39 @@ impl Documents {
 
     /// Gives the version that this one replaces.
     pub(super) fn set(&mut self, uri: &Url, text: String, version: i32) -> Option<Arc<Snapshot>> {
-        let last_parsed = self.0.get(uri).map(|open| open.snapshot.last_parsed.clone()).unwrap_or_default();
-        let snapshot = Snapshot { uri: uri.clone(), text, version, document: OnceLock::new(), last_parsed };
-        let old = self.0.insert(uri.clone(), Open { snapshot: Arc::new(snapshot), diagnosis: None })?;
+        let earlier = self.0.get(uri).map(|open| &open.snapshot);
+        let snapshot = Snapshot {
+            uri: uri.clone(),
+            text,
+            version,
+            document: OnceLock::new(),
+            last_parsed: earlier.map(|earlier| earlier.last_parsed.clone()).unwrap_or_default(),
+            verdicts: earlier.map(|earlier| earlier.verdicts.clone()).unwrap_or_default(),
+            findings: Mutex::default(),
+            published: futures::lock::Mutex::default(),
+        };
+        let old = self.0.insert(uri.clone(), Open { snapshot: Arc::new(snapshot), tasks: Vec::new() })?;
         Some(old.snapshot)
     }
 
-    pub(super) fn set_diagnosis(&mut self, uri: &Url, diagnosis: Diagnosis) {
-        if let Some(open) = self.0.get_mut(uri) {
-            open.diagnosis = Some(diagnosis);
+    /// Ends all work on a text, and forgets what it has found.
+    pub(super) fn restart(&mut self, uri: &Url) -> Option<Arc<Snapshot>> {
+        let open = self.0.get_mut(uri)?;
+        open.tasks.clear();
+        *open.snapshot.findings() = Findings::default();
+        Some(open.snapshot.clone())
+    }
+
+    /// The work, which is dropped when this version is replaced or closed.
+    pub(super) fn until_edit<F: Future>(&mut self, snapshot: &Snapshot, work: F) -> Abortable<F> {
+        let (work, handle) = future::abortable(work);
+        let task = Task(handle);
+        if let Some(open) = self.0.get_mut(&snapshot.uri)
+            && std::ptr::eq(&*open.snapshot, snapshot)
+        {
+            open.tasks.push(task);
         }
+        work
     }
 
     pub(super) fn close(&mut self, uri: &Url) {
@@ -85,5 +127,29 @@ impl Snapshot {
     /// Nothing before the first analysis.
     pub(super) fn document(&self) -> Option<&Document> {
         self.document.get()
+    }
+
+    /// For the work that follows a query of this version.
+    pub(super) fn analysed(&self) -> &Document {
+        self.document().expect("a query has analysed this version")
+    }
+
+    pub(super) fn verdicts(&self) -> MutexGuard<'_, Verdicts> {
+        self.verdicts.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// For a job, which should not hold the lock for long.
+    pub(super) fn copy_of_verdicts(&self) -> Verdicts {
+        self.verdicts().clone()
+    }
+
+    pub(super) fn findings(&self) -> MutexGuard<'_, Findings> {
+        self.findings.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Nothing until it is ready.
+    pub(super) fn help(&self, topic: Topic) -> Option<Arc<Help>> {
+        let pending = self.findings().helps.iter().find(|(known, _)| *known == topic)?.1.clone();
+        pending.now_or_never()?.ok()
     }
 }

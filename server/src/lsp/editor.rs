@@ -1,7 +1,8 @@
 //! For tests: a client and a host in memory, with one thread and a clock that moves only when told to.
 
 use super::{Next, Server};
-use crate::{Host, Url};
+use crate::{Host, ProofAttempt, Url};
+use janus_verifier::Verification;
 use serde_json::{Value, json};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
@@ -11,6 +12,9 @@ pub(super) struct World {
     now: Duration,
     pub files: Vec<(Url, String)>,
     pub ended_process: Option<u32>,
+    /// For each proof that was tried, the setting of the solver. None succeeds.
+    pub proofs: Vec<String>,
+    pub solver_note: Option<String>,
 }
 
 impl Host for Arc<Mutex<World>> {
@@ -24,6 +28,12 @@ impl Host for Arc<Mutex<World>> {
 
     fn is_running(&self, process: u32) -> bool {
         self.lock().unwrap().ended_process != Some(process)
+    }
+
+    fn prove(&self, _: &mut Verification, attempt: &ProofAttempt) -> Result<(), String> {
+        let mut world = self.lock().unwrap();
+        world.proofs.push(attempt.solver.clone());
+        world.solver_note.clone().map_or(Ok(()), Err)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
+use std::collections::BTreeMap;
 use tower_lsp::lsp_types::{Position, Range, TextDocumentIdentifier, Url};
 
 /// Of `janus/cfg` and `janus/inverse`.
@@ -128,4 +129,42 @@ pub(super) struct LensArgument<'a> {
     pub entry: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub procedure: Option<&'a str>,
+}
+
+/// The argument of `janus.verify`.
+#[derive(Deserialize, Serialize)]
+pub(super) struct VerifyArgument {
+    pub uri: Url,
+    /// Nothing for the main body of a core program.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub procedure: Option<String>,
+}
+
+#[derive(Serialize)]
+pub(super) struct VerifyResult {
+    pub verdict: &'static str,
+    pub message: String,
+}
+
+/// The argument of `janus.debugInput`.
+#[derive(Serialize)]
+pub(super) struct DebugInputArgument<'a> {
+    pub uri: &'a Url,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub entry: Option<String>,
+    pub values: &'a BTreeMap<String, String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub input: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub step: Option<i64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub message: Option<String>,
+}
+
+/// The `data` of the code action "Suggest a contract".
+#[derive(Deserialize, Serialize)]
+pub(super) struct ContractRequest {
+    pub uri: Url,
+    pub version: i32,
+    pub procedure: String,
 }

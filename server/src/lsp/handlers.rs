@@ -5,8 +5,8 @@ use super::documents::Documents;
 use super::settings::Given;
 use super::{Backend, MOST_ITEMS, from_proto, refusal, to_proto};
 use crate::ide::{
-    calls, colouring, completion, folding, formatting, hover, inline_values, lenses, navigation, outline,
-    rename, signature,
+    calls, colouring, completion, folding, formatting, hover, inline_values, navigation, outline, rename,
+    signature,
 };
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::{LanguageServer, lsp_types as lsp};
@@ -274,18 +274,21 @@ impl LanguageServer for Backend {
     }
 
     async fn execute_command(&self, params: lsp::ExecuteCommandParams) -> Result<Option<serde_json::Value>> {
-        self.execute(&params)?;
-        Ok(None)
+        self.execute(params).await
+    }
+
+    async fn code_action_resolve(&self, action: lsp::CodeAction) -> Result<lsp::CodeAction> {
+        self.resolve_action(action).await
     }
 
     async fn code_lens(&self, params: lsp::CodeLensParams) -> Result<Option<Vec<lsp::CodeLens>>> {
-        let limit = if self.settings().shows_lenses { MOST_ITEMS } else { 0 };
-        self.query(params.text_document.uri, move |document, view| {
-            Some(
-                lenses::lenses(document, limit).into_iter().filter_map(|lens| view.code_lens(lens)).collect(),
-            )
-        })
-        .await
+        let Some(snapshot) = self.state().documents.snapshot(&params.text_document.uri) else {
+            return Ok(None);
+        };
+        if !self.settings().shows_lenses {
+            return Ok(Some(Vec::new()));
+        }
+        self.lenses(snapshot).await.map(Some)
     }
 }
 

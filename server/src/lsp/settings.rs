@@ -2,31 +2,43 @@
 
 use super::{Backend, lenient};
 use crate::ide::hints::{self, Edges};
+use crate::ide::verdicts::Watched;
 use serde::Deserialize;
 use serde_json::Value;
 use tower_lsp::lsp_types::ConfigurationItem;
 
 const SECTION: &str = "janus";
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) struct Settings {
     pub hints: hints::Wanted,
     pub runs_in_background: bool,
+    pub verifies_in_background: bool,
+    /// `z3`, `none` or a path; empty for the default.
+    pub solver: String,
     pub shows_lenses: bool,
 }
 
 impl Default for Settings {
     fn default() -> Settings {
-        Settings { hints: hints::Wanted::default(), runs_in_background: true, shows_lenses: true }
+        Settings {
+            hints: hints::Wanted::default(),
+            runs_in_background: true,
+            verifies_in_background: true,
+            solver: String::new(),
+            shows_lenses: true,
+        }
     }
 }
 
 /// The settings as a client writes them.
-#[derive(Clone, Copy, Default, Deserialize)]
+#[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub(super) struct Given {
     inlay_hints: GivenHints,
     background_run: Switch,
+    background_verification: Switch,
+    solver: Option<String>,
     code_lens: Switch,
 }
 
@@ -61,13 +73,22 @@ pub(super) struct Layers {
 }
 
 impl Settings {
-    fn with(self, given: Given) -> Settings {
+    pub(super) fn watched(&self) -> Watched {
+        if self.verifies_in_background { Watched::WithContracts } else { Watched::None }
+    }
+
+    fn with(self, given: &Given) -> Settings {
         Settings {
             hints: hints::Wanted {
                 labels: given.inlay_hints.labels.unwrap_or(self.hints.labels),
                 edges: given.inlay_hints.edges.unwrap_or(self.hints.edges),
             },
             runs_in_background: given.background_run.enable.unwrap_or(self.runs_in_background),
+            verifies_in_background: given
+                .background_verification
+                .enable
+                .unwrap_or(self.verifies_in_background),
+            solver: given.solver.as_ref().map_or(self.solver, |solver| solver.trim().to_owned()),
             shows_lenses: given.code_lens.enable.unwrap_or(self.shows_lenses),
         }
     }
@@ -76,7 +97,7 @@ impl Settings {
 impl Backend {
     pub(super) fn settings(&self) -> Settings {
         let layers = &self.state().settings;
-        Settings::default().with(layers.initial).with(layers.pulled).with(layers.pushed)
+        Settings::default().with(&layers.initial).with(&layers.pulled).with(&layers.pushed)
     }
 
     pub(super) fn pull_settings(&self) {
@@ -96,7 +117,12 @@ impl Backend {
         let old = self.settings();
         change(&mut self.state().settings);
         let new = self.settings();
-        if new.runs_in_background != old.runs_in_background {
+        let verifies_otherwise =
+            new.verifies_in_background != old.verifies_in_background || new.solver != old.solver;
+        if new.solver != old.solver {
+            self.state().solver_note = None;
+        }
+        if new.runs_in_background != old.runs_in_background || verifies_otherwise {
             let open = self.state().documents.uris();
             for uri in open {
                 self.diagnose(&uri);
@@ -106,9 +132,8 @@ impl Backend {
             let client = self.client.clone();
             self.scheduler.spawn(async move { client.inlay_hint_refresh().await });
         }
-        if self.abilities().refreshes_lenses && new.shows_lenses != old.shows_lenses {
-            let client = self.client.clone();
-            self.scheduler.spawn(async move { client.code_lens_refresh().await });
+        if new.shows_lenses != old.shows_lenses || verifies_otherwise {
+            self.refresh_lenses();
         }
     }
 }

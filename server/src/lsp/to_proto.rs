@@ -6,6 +6,7 @@ mod hover;
 mod symbols;
 pub(super) mod tokens;
 mod typing;
+mod verdicts;
 
 use super::capabilities::Abilities;
 use crate::ide::Document;

@@ -39,6 +39,11 @@ pub(super) enum Occasion {
 }
 
 impl Failure {
+    /// Otherwise it is a fault, at which the machine stops by itself.
+    pub fn is_broken_clause(&self) -> bool {
+        self.code == CONTRACT_FAILED
+    }
+
     /// The reason and the values, on one line.
     pub fn message(&self) -> String {
         let values: Vec<String> =

@@ -23,7 +23,7 @@ impl View<'_> {
         self.warning(fault.kind.code(), fault.range, message, fault.related.as_slice())
     }
 
-    fn warning(
+    pub(super) fn warning(
         self,
         code: &str,
         range: TextRange,
