@@ -10,7 +10,7 @@ local Editor = require("support.editor")
 
 local SUITES = {
   "loading", "editing", "typing", "server", "untitled", "views", "running", "inputs", "debugging",
-  "story", "help",
+  "story", "verifying", "help",
 }
 
 local function report(line)

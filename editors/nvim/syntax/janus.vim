@@ -31,11 +31,16 @@ syntax match janusEscape "\\.\|%[dat%]" contained
 
 syntax match janusComment "\%(//\|;\).*" contains=janusTodo,janusPragma,@Spell
 syntax region janusBlockComment start="/\*" end="\*/" contains=janusTodo,janusPragma,@Spell
+syntax region janusClause matchgroup=janusClauseKeyword start="//@\s*\%(requires\|ensures\|invariant\)\>" end="$"
+      \ keepend contains=janusClauseForm,janusOperator,janusNumber,janusQuery,janusConstant,janusType,janusComment
+syntax match janusClauseForm "\<\%(zero\|old\)\ze\s*(\|\<forall\ze\s\+\K\|\%(\<forall\s\+\k\+\s\+\)\@80<=in\>" contained
 syntax keyword janusTodo TODO FIXME XXX contained
 syntax match janusPragma "\<janus:\%(\s*\w\+\s*=\s*\w\+\)\+" contained
 syntax sync ccomment janusBlockComment minlines=100
 
 highlight default link janusBlockComment Comment
+highlight default link janusClauseForm Keyword
+highlight default link janusClauseKeyword Keyword
 highlight default link janusComment Comment
 highlight default link janusConditional Conditional
 highlight default link janusConstant Constant

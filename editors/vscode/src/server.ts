@@ -22,6 +22,7 @@ const LENS_COMMANDS = [
   "janus.debugBackward",
   "janus.debugFromEnd",
   "janus.showGraph",
+  "janus.debugInput",
 ];
 
 /** The server picks by name, else by position, else the entry. */

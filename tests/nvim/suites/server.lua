@@ -84,10 +84,10 @@ return function(test)
   test("lenses appear, and follow edits", function()
     local editor = Editor.attached({ example = "fib.ja" })
     local lines = "vim.tbl_map(function(lens) return lens.range.start.line + 1 end, vim.lsp.codelens.get(0))"
-    editor:await(lines, { 5, 5, 5, 5, 5, 15, 15, 15, 15, 15, 15 })
+    editor:await(lines, { 5, 5, 5, 5, 5, 5, 15, 15, 15, 15, 15, 15, 15 })
     editor:shows("Run | Debug | Run backward… | Debug backward… | Debug from the end | Show graph")
     editor:type("ggdd")
-    editor:await(lines, { 4, 4, 4, 4, 4, 14, 14, 14, 14, 14, 14 })
+    editor:await(lines, { 4, 4, 4, 4, 4, 4, 14, 14, 14, 14, 14, 14, 14 })
   end)
 
   test("a reloaded file keeps its labels and lenses", function()

@@ -129,6 +129,9 @@ local SUBCOMMANDS = {
     require("janus.inverse").open(buffer)
   end),
   lens = on_program(require("janus.lenses").choose),
+  verify = on_program(function(buffer, call)
+    require("janus.lenses").verify(buffer, call.text)
+  end, procedure_names),
   format = {
     run = on_program(function(buffer, call)
       require("janus.format").lines(buffer, call.lines)

@@ -20,6 +20,15 @@ function M.keep_fresh(buffer)
   refresh(buffer)
 end
 
+--- The server asks for this when a verdict has changed. Neovim 0.11 has no handler of its own.
+---@type lsp.Handler
+function M.on_refresh(_, _, context)
+  for buffer in pairs(assert(vim.lsp.get_client_by_id(context.client_id)).attached_buffers) do
+    refresh(buffer)
+  end
+  return vim.NIL
+end
+
 --- Neovim sorts a line's lenses by column, and shuffles those that share one.
 ---@type lsp.Handler
 function M.on_lenses(problem, lenses, context)
@@ -46,7 +55,22 @@ local function lens_command(action)
   end
 end
 
+--- The verdict comes as a lens, and as a message if there is more to say.
+---@param buffer integer
+---@param procedure? string nothing for the main body of a core program
+local function verify(buffer, procedure)
+  local argument = { uri = vim.uri_from_bufnr(buffer), procedure = procedure }
+  local command = { command = "janus.verify", arguments = { argument } }
+  server.request(buffer, "workspace/executeCommand", command, function() end)
+end
+
 M.commands = {
+  ["janus.verify"] = lens_command(function(buffer, argument)
+    verify(buffer, argument.procedure)
+  end),
+  ["janus.debugInput"] = lens_command(function(buffer, argument)
+    require("janus.debug.launch").to_failure(buffer, argument --[[@as janus.FailingInput]])
+  end),
   ["janus.run"] = lens_command(function(buffer, argument)
     require("janus.run").ask_and_start(buffer, { entry = argument.entry })
   end),
@@ -115,6 +139,22 @@ function M.choose(buffer)
       M.commands[choice.lens.command.command](choice.lens.command)
     end
   end)
+end
+
+--- Verifies the procedure of this name, or else the one that the cursor is in.
+---@param buffer integer
+---@param name? string
+function M.verify(buffer, name)
+  if not server.expect_attached(buffer) then
+    return
+  end
+  if name then
+    return verify(buffer, name)
+  end
+  local graph = server.await(buffer, "janus/graph", { position = server.cursor(buffer), format = "text" })
+  if graph then
+    verify(buffer, graph.procedure)
+  end
 end
 
 return M

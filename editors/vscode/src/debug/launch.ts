@@ -9,7 +9,7 @@ import type { Server } from "../server";
 import { consoleOptions } from "./panes";
 import { Interview } from "./inputs";
 import { resolvePaths } from "./paths";
-import type { LaunchArguments } from "./protocol";
+import type { LaunchArguments, Values } from "./protocol";
 import { firstErrorIn, reportRefusal } from "./refusal";
 import { refusalOf } from "./rehearsal";
 import { Relay } from "./relay";
@@ -25,11 +25,22 @@ const LAUNCH_COMMANDS = {
   "janus.debugFromEnd": { startAt: "end" },
 };
 
+/** An input that refutes a procedure. Only a broken clause has a step, since a fault stops the run anyway. */
+interface FailingInput {
+  uri: string;
+  entry?: string;
+  values: Values;
+  input?: string;
+  step?: number;
+  message?: string;
+}
+
 export function registerLaunching(context: vscode.ExtensionContext, server: Server): vscode.Disposable {
   const launcher = new Launcher(context, server);
   return vscode.Disposable.from(
     vscode.debug.registerDebugConfigurationProvider("janus", launcher),
     vscode.debug.registerDebugAdapterDescriptorFactory("janus", launcher),
+    vscode.commands.registerCommand("janus.debugInput", debugInput),
     ...Object.entries(LAUNCH_COMMANDS).map(([name, options]) =>
       vscode.commands.registerCommand(name, (argument: CommandArgument) => launch(argument, options)),
     ),
@@ -44,6 +55,11 @@ export async function launch(argument: CommandArgument, options: object): Promis
     const name = procedure === undefined ? configuration.name : `${procedure} in ${configuration.name}`;
     await vscode.debug.startDebugging(folder, { ...configuration, name, entry: procedure, ...options });
   }
+}
+
+function debugInput(failing: FailingInput): Promise<void> {
+  const { values, input, step, message } = failing;
+  return launch(failing, { values, input, startAt: step ?? "end", failure: message, askForValues: false });
 }
 
 /** The adapter reads files, so an untitled document is saved first. Nothing if the user declines. */

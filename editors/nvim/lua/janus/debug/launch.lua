@@ -85,10 +85,9 @@ local function replace_session(dap, configuration)
   end
 end
 
----@param kind table
----@param buffer integer
----@param entry? string
-local function start(kind, buffer, entry)
+--- nvim-dap, or nothing after a message if there can be no debugging.
+---@return table?
+local function expect_debugger()
   local dap = require("janus.debug.loading").load()
   if not dap then
     return message.warn("debugging needs the nvim-dap plugin, which is not installed.")
@@ -97,9 +96,47 @@ local function start(kind, buffer, entry)
   if problem then
     return message.warn(problem)
   end
-  configure(kind, buffer, entry, function(configuration)
-    replace_session(dap, configuration)
-  end)
+  return dap
+end
+
+---@param kind table
+---@param buffer integer
+---@param entry? string
+local function start(kind, buffer, entry)
+  local dap = expect_debugger()
+  if dap then
+    configure(kind, buffer, entry, function(configuration)
+      replace_session(dap, configuration)
+    end)
+  end
+end
+
+---@class janus.FailingInput
+---@field entry? string
+---@field values table<string, string>
+---@field input? string
+---@field step? integer only for a broken clause, since a fault stops the run anyway
+---@field message? string
+
+--- Debugs an input that refutes a procedure, and stops at the failure.
+---@param buffer integer
+---@param failing janus.FailingInput
+function M.to_failure(buffer, failing)
+  local dap = expect_debugger()
+  local path = dap and source.save(buffer)
+  if dap and path then
+    replace_session(dap, {
+      name = "Debug a failing input",
+      type = "janus",
+      request = "launch",
+      program = vim.uri_from_fname(path),
+      entry = failing.entry,
+      values = next(failing.values) and failing.values or nil,
+      input = failing.input,
+      startAt = failing.step or "end",
+      failure = failing.message,
+    })
+  end
 end
 
 ---@param buffer integer
