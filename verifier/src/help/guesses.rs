@@ -55,6 +55,9 @@ enum Form {
     Loose,
 }
 
+/// A comparison, with its truth at each sighting of the sieve.
+type Atom = (String, Vec<Option<bool>>);
+
 pub(super) struct Guesser<'a> {
     program: &'a Program,
     label: Label,
@@ -108,13 +111,9 @@ impl<'a> Guesser<'a> {
         }
         let leaves = self.leaves(contracts);
         let atoms = comparisons(&leaves);
-        for (text, _) in
-            atoms.iter().filter(|(_, truths)| self.separates(truths.iter().copied())).collect::<Vec<_>>()
-        {
-            self.offer(text.clone());
-        }
+        self.offer_atoms(&atoms);
         if self.found.is_empty() {
-            let sums = combinations(&leaves, &leaves);
+            let sums = combinations(&leaves, &leaves, |_, _| true);
             self.offer_comparisons(&sums, &leaves);
         }
         if self.found.is_empty() {
@@ -130,19 +129,14 @@ impl<'a> Guesser<'a> {
         self.offer_values(&literals);
         self.offer_values(&others);
         if self.found.is_empty() {
-            let sums = combinations(&leaves, &leaves);
+            let sums = combinations(&leaves, &leaves, |_, _| true);
             self.offer_values(&sums);
-            for (text, _) in comparisons(&leaves)
-                .into_iter()
-                .filter(|(_, truths)| self.separates(truths.iter().copied()))
-                .collect::<Vec<_>>()
-            {
-                self.offer(text);
-            }
-            for leaf in leaves.chunks(1) {
+            self.offer_atoms(&comparisons(&leaves));
+            let sieve = self.sieve.clone();
+            let is_wanted = |position: usize, value: &Int| *value == sieve[position].wanted;
+            for (lefts, rights) in [(&sums, &leaves), (&leaves, &sums)] {
                 if self.found.is_empty() {
-                    self.offer_values(&combinations(&sums, leaf));
-                    self.offer_values(&combinations(leaf, &sums));
+                    self.offer_values(&combinations(lefts, rights, is_wanted));
                 }
             }
         }
@@ -197,6 +191,14 @@ impl<'a> Guesser<'a> {
         }
     }
 
+    fn offer_atoms(&mut self, atoms: &[Atom]) {
+        for (text, truths) in atoms {
+            if self.separates(truths.iter().copied()) {
+                self.offer(text.clone());
+            }
+        }
+    }
+
     fn separates(&self, truths: impl Iterator<Item = Option<bool>>) -> bool {
         truths.zip(&self.sieve).all(|(truth, at)| truth == Some(!at.wanted.is_zero()))
     }
@@ -214,7 +216,7 @@ impl<'a> Guesser<'a> {
     }
 
     /// `a && b` where each is true after `then`, and `a || b` where each is false after `else`.
-    fn offer_junctions(&mut self, atoms: &[(String, Vec<Option<bool>>)]) {
+    fn offer_junctions(&mut self, atoms: &[Atom]) {
         const MOST_PARTS: usize = 150;
         for (sign, passing) in [("&&", true), ("||", false)] {
             let is_part = |truths: &[Option<bool>]| {
@@ -354,7 +356,7 @@ fn comparison_text(left: &Piece, sign: &str, right: &Piece) -> String {
 }
 
 /// Of each leaf with a later one. Those with a literal come first.
-fn comparisons(leaves: &[Piece]) -> Vec<(String, Vec<Option<bool>>)> {
+fn comparisons(leaves: &[Piece]) -> Vec<Atom> {
     let mut pairs = Vec::new();
     for (position, left) in leaves.iter().enumerate().filter(|(_, left)| left.form != Form::Literal) {
         pairs.extend(leaves[position + 1..].iter().map(|right| (left, right)));
@@ -372,7 +374,8 @@ fn comparisons(leaves: &[Piece]) -> Vec<(String, Vec<Option<bool>>)> {
     atoms
 }
 
-fn combinations(lefts: &[Piece], rights: &[Piece]) -> Vec<Piece> {
+/// Those whose value at each position of the sieve `is_kept`.
+fn combinations(lefts: &[Piece], rights: &[Piece], is_kept: impl Fn(usize, &Int) -> bool) -> Vec<Piece> {
     let operand = |piece: &Piece| match piece.form {
         Form::Literal | Form::Single => piece.text.clone(),
         Form::Arithmetic | Form::Loose => format!("({})", piece.text),
@@ -389,15 +392,22 @@ fn combinations(lefts: &[Piece], rights: &[Piece]) -> Vec<Piece> {
                     _ if left.width == right.width => left.width,
                     _ => Width::Unbounded,
                 };
-                let apply = |(a, b): (&Option<Int>, &Option<Int>)| {
-                    operator.apply(a.as_ref()?, b.as_ref()?, width).ok()
+                let value_at = |position: usize| {
+                    let (a, b) = (left.values[position].as_ref()?, right.values[position].as_ref()?);
+                    let value = operator.apply(a, b, width).ok()?;
+                    if is_kept(position, &value) { Some(Some(value)) } else { None }
                 };
-                let values: Option<Vec<_>> =
-                    left.values.iter().zip(&right.values).map(|pair| apply(pair).map(Some)).collect();
+                let values: Option<Vec<_>> = (0..left.values.len()).map(value_at).collect();
                 if let Some(values) =
                     values.filter(|values| *values != left.values && *values != right.values)
                 {
-                    let text = format!("{} {sign} {}", operand(left), operand(right));
+                    let is_sum = matches!(operator, Binary::Add | Binary::Subtract);
+                    let first = if is_sum && left.form == Form::Arithmetic {
+                        left.text.clone()
+                    } else {
+                        operand(left)
+                    };
+                    let text = format!("{first} {sign} {}", operand(right));
                     pieces.push(Piece { text, form: form_of(operator), width, values });
                 }
             }

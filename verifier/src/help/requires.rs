@@ -8,7 +8,7 @@ use super::{Host, STOPPED, SearchOnly, Suggestion, add_requires, analyse_edited,
 use crate::{Clause, Contracts, Sample, Store, Value, Verdict, input_variables};
 use janus_analysis::{Analysis, ProcedureId, VariableId};
 use janus_engine::{Bounds, Direction, Launch, Limits, Machine};
-use janus_syntax::{Dialect, Fix};
+use janus_syntax::{Dialect, Fix, TextRange, TextSize};
 use std::sync::Arc;
 
 const MOST_CALLS: usize = 300;
@@ -35,8 +35,10 @@ pub fn suggest_requires(
 
     // All the facts are read once, as clauses of a longer text.
     let all = [&facts.customary[..], &facts.optional[..]].concat();
-    let trial = analyse_edited(analysis, &[add_requires(analysis, &contracts, procedure, &all)]);
-    let mut chooser = Chooser::new(&trial, procedure, &all, &calls);
+    let insertion = add_requires(analysis, &contracts, procedure, &all);
+    let inserted = TextRange::at(insertion.range.start(), TextSize::of(&insertion.text));
+    let trial = analyse_edited(analysis, &[insertion]);
+    let mut chooser = Chooser::new(&trial, procedure, inserted, &calls);
     let written = |fact: &Fact| {
         let parts = contracts.of(procedure).requires.iter().flat_map(|clause| clause.term.conjuncts());
         parts.into_iter().any(|part| program.source[part.range] == fact.text)
@@ -129,23 +131,19 @@ struct Chooser<'a> {
 }
 
 impl<'a> Chooser<'a> {
-    fn new(trial: &'a Analysis, procedure: ProcedureId, all: &[String], calls: &[Store]) -> Self {
+    fn new(trial: &'a Analysis, procedure: ProcedureId, inserted: TextRange, calls: &[Store]) -> Self {
         let mut contracts = Contracts::read(trial);
         let contract = contracts.of_mut(procedure);
         // The written clauses have none, and a fact that does not suit the dialect is simply left out.
         contract.has_mistakes = false;
         let calls: Vec<Sample> =
             calls.iter().map(|call| Sample { old: Store::new(), now: call.clone() }).collect();
-        let (mut facts, mut seen) = (Vec::new(), Vec::new());
-        for clause in std::mem::take(&mut contract.requires).into_iter().rev() {
-            let text = trial.program.source[clause.range].to_owned();
-            if !all.contains(&text) || seen.contains(&text) {
-                contract.requires.insert(0, clause);
-                continue;
-            }
-            seen.push(text.clone());
-            if calls.iter().all(|call| call.meets(&clause.term)) {
-                facts.insert(0, Fact { text, clause });
+        let mut facts = Vec::new();
+        for clause in std::mem::take(&mut contract.requires) {
+            if !inserted.contains_range(clause.range) {
+                contract.requires.push(clause);
+            } else if calls.iter().all(|call| call.meets(&clause.term)) {
+                facts.push(Fact { text: trial.program.source[clause.range].to_owned(), clause });
             }
         }
         Chooser { trial, procedure, contracts, facts }

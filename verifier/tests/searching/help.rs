@@ -89,7 +89,7 @@ fn a_delocal_gets_its_value() {
             "procedure p(int a[]) local int i = 0 from i = 0 loop i += 1 until i = size(a) delocal $int i = 0",
             "size(a)",
         ),
-        ("procedure p(int x, int y) local int t = x * y t += 2 delocal int t = $0", "(x * y) + 2"),
+        ("procedure p(int x, int y) local int t = x * y t += 2 delocal int t = $0", "x * y + 2"),
     ];
     for (text, expected) in cases {
         assert_eq!(expression(text), expected, "{text}");
@@ -202,6 +202,7 @@ fn requires_says_what_the_calls_have_in_common_and_the_procedure_needs() {
             "procedure p(stack s, int x) pop(x, s)\nprocedure main() stack s int x = 4 uncall p(s, x)",
             "x = 0 && !empty(s)",
         ),
+        ("a[4] b[4] i\nprocedure p a[i] += b[i]\nprocedure main i += 2 call p", "zero(a) && i >= 0 && i < 4"),
         ("n += 4 call p\nprocedure p from i = 0 loop i += 1 until i >= n", "n >= 0 && i = 0"),
     ];
     for (text, expected) in cases {
