@@ -5,12 +5,16 @@ use crate::report::{Problem, Severity, print_first_errors};
 use crate::source::Source;
 use crate::{Failure, Outcome};
 use janus_analysis::{Analysis, ProcedureId, Program, analyse};
+use janus_io::SolverProcess;
 use janus_syntax::Diagnostic;
-use janus_verifier::{Contracts, Report, Verdict, Verification};
+use janus_verifier::{Contracts, Report, SolverError, Verdict, Verification};
 use serde_json::{Value, json};
 use std::io::{self, Write};
 use std::sync::Arc;
 use std::time::Instant;
+
+const NO_Z3: &str =
+    "`z3` is not on the PATH, so contracts are only tested; install Z3 4.8 or later to prove them";
 
 pub(crate) fn verify(arguments: &VerifyArguments, out: &mut impl Write) -> Outcome {
     let source = Source::read(&arguments.file)?;
@@ -29,10 +33,20 @@ pub(crate) fn verify(arguments: &VerifyArguments, out: &mut impl Write) -> Outco
     }
 
     let (mut objects, mut is_refuted) = (Vec::new(), false);
+    let (mut solver, mut note) = chosen_solver(arguments);
+    let is_any_tried = !procedures.is_empty() && errors.is_empty();
     for procedure in procedures {
         let start = Instant::now();
         let mut verification = Verification::new(&analysis, &contracts, procedure);
-        verification.search(&mut || start.elapsed() < arguments.timeout);
+        // The search is usually over at once. Where it is not, the proof still needs its share.
+        let search_time = if solver.is_some() { arguments.timeout / 2 } else { arguments.timeout };
+        verification.search(&mut || start.elapsed() < search_time);
+        if let Some(solver) = &mut solver {
+            solver.restart(arguments.timeout.saturating_sub(start.elapsed()));
+            if let Err(SolverError::Unusable(problem)) = verification.prove(solver) {
+                note = Some(problem);
+            }
+        }
         let report = verification.report();
         is_refuted |= matches!(report.verdict, Verdict::Refuted(_));
         if arguments.json {
@@ -42,8 +56,15 @@ pub(crate) fn verify(arguments: &VerifyArguments, out: &mut impl Write) -> Outco
             out.flush()?;
         }
     }
+    let note = if is_any_tried { note } else { None };
+    if let Some(note) = &note {
+        eprintln!("note: {note}");
+    }
     if arguments.json {
         let mut whole = json!({"procedures": objects});
+        if let Some(note) = note {
+            whole["note"] = note.into();
+        }
         if let Some(error) = errors.first() {
             whole["error"] = error.json(&source.lines);
         }
@@ -53,6 +74,19 @@ pub(crate) fn verify(arguments: &VerifyArguments, out: &mut impl Write) -> Outco
         writeln!(out, "{whole}")?;
     }
     if is_refuted || !errors.is_empty() { Err(Failure::Program) } else { Ok(()) }
+}
+
+/// The solver, or else a note if the user has not asked for none.
+fn chosen_solver(arguments: &VerifyArguments) -> (Option<SolverProcess>, Option<String>) {
+    let program = match &arguments.solver {
+        Some(name) if name.as_os_str() == "none" => return (None, None),
+        Some(path) => path.clone(),
+        None => match SolverProcess::find_z3() {
+            Some(path) => path,
+            None => return (None, Some(NO_Z3.to_owned())),
+        },
+    };
+    (Some(SolverProcess::new(program, arguments.timeout, Arc::default())), None)
 }
 
 /// Those named, in that order, or else those with a contract.

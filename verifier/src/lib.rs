@@ -8,6 +8,7 @@
 //! - `evaluate`: what a term means.
 //! - `replay`: one input on the machine, which is the only judge of a failure.
 //! - `search`: inputs built from the clauses, and the shrinking of one that fails.
+//! - `proof`: invariants and proofs, with a solver that the host supplies.
 //! - `verification`: the verdict.
 //! - `help`: clauses and assertions for the editors to offer.
 
@@ -17,6 +18,7 @@ mod contract;
 mod evaluate;
 mod help;
 mod input;
+mod proof;
 mod replay;
 mod search;
 mod term;
@@ -27,6 +29,7 @@ pub use evaluate::{Sample, Undefined};
 pub use help::{AssertionHelp, Collision, Host, SearchOnly, Suggestion, Witness};
 pub use help::{assertion_at, help_with_assertion, suggest_requires};
 pub use input::{Input, Store, Value, input_variables, rank_of};
+pub use proof::{Solver, SolverError};
 pub use replay::{Failure, Outcome, Replayer, Samples, is_size_assertion, replay};
 pub use search::{Progress, Search, Tally};
 pub use term::{Forall, Path, Term, TermKind, Time};

@@ -1,12 +1,15 @@
 //! From the search and the proof to a verdict.
 
 use crate::input::reachable;
+use crate::proof::{Conclusion, Prover};
 use crate::search::{Progress, Search, Tally};
-use crate::{Contracts, Failure};
-use janus_analysis::{Analysis, ProcedureId};
+use crate::{Contracts, Failure, Solver, SolverError};
+use janus_analysis::{Analysis, ProcedureId, Program};
 use std::sync::Arc;
 
 const NO_SOLVER: &str = "there is no solver";
+const UNUSABLE_SOLVER: &str = "the solver cannot be used";
+const CANCELLED: &str = "the proof was cancelled";
 const STOPPED: &str = "the time ran out during the search";
 
 #[derive(Clone, Debug)]
@@ -45,6 +48,9 @@ impl Verdict {
 /// The judging of one procedure. A host calls `advance` until that is done, then `prove` if it has a solver,
 /// and may ask for the `report` at any time.
 pub struct Verification {
+    program: Arc<Program>,
+    contracts: Arc<Contracts>,
+    procedure: ProcedureId,
     /// Or why there can be none.
     search: Result<Search, String>,
     progress: Progress,
@@ -66,7 +72,16 @@ impl Verification {
         };
         let mistaken = reachable(program, procedure).into_iter().find(|&id| contracts.of(id).has_mistakes);
         let obstacle = mistaken.map(|id| format!("a clause of `{}` has a mistake", program[id].name));
-        Verification { search, progress: Progress::Working, obstacle, proof: None }
+        let (program, contracts) = (Arc::clone(program), Arc::clone(contracts));
+        Verification {
+            program,
+            contracts,
+            procedure,
+            search,
+            progress: Progress::Working,
+            obstacle,
+            proof: None,
+        }
     }
 
     /// One slice of the search, which takes a few milliseconds at most.
@@ -79,6 +94,42 @@ impl Verification {
     pub fn search(&mut self, proceed: &mut dyn FnMut() -> bool) -> Progress {
         self.progress = self.search.as_mut().map_or(Progress::Done, |search| search.run(proceed));
         self.progress
+    }
+
+    /// Tries for a proof, or for a failure that the search has missed, in the solver's time. An error says that
+    /// the solver is unusable, with a note to be shown once, or that it was cancelled.
+    pub fn prove(&mut self, solver: &mut dyn Solver) -> Result<(), SolverError> {
+        let outcome = self.consult(solver);
+        match outcome {
+            Err(SolverError::Unusable(_)) => self.proof = Some(Err(UNUSABLE_SOLVER.to_owned())),
+            Err(_) => self.proof = Some(Err(CANCELLED.to_owned())),
+            Ok(()) => {}
+        }
+        outcome
+    }
+
+    fn consult(&mut self, solver: &mut dyn Solver) -> Result<(), SolverError> {
+        let (program, contracts, procedure) = (&self.program, &self.contracts, self.procedure);
+        let Ok(search) = &mut self.search else { return Ok(()) };
+        if search.failure().is_some() || self.obstacle.is_some() {
+            return Ok(());
+        }
+        // A contract that no input meets is never proved, so one input has to be seen to the end first.
+        if search.tally().finished == 0 {
+            let Some(witness) = Prover::new(program, contracts, procedure, solver).witness()? else {
+                return Ok(());
+            };
+            judge(search, witness, solver);
+            if search.failure().is_some() {
+                return Ok(());
+            }
+        }
+        match Prover::new(program, contracts, procedure, solver).prove()? {
+            Conclusion::Proved => self.proof = Some(Ok(())),
+            Conclusion::Open(reason) => self.proof = Some(Err(reason)),
+            Conclusion::Refuted(input) => judge(search, input, solver),
+        }
+        Ok(())
     }
 
     pub fn report(&self) -> Report {
@@ -104,5 +155,15 @@ impl Verification {
             }
         };
         Report { verdict, inputs: finished }
+    }
+}
+
+/// Has the search run an input that is known to end, and shrink it for as long as there is time if it fails.
+fn judge(search: &mut Search, input: crate::Input, solver: &dyn Solver) {
+    let finished = search.tally().finished;
+    search.offer(input);
+    while search.tally().finished == finished && search.advance() == Progress::Working {}
+    if search.failure().is_some() {
+        search.run(&mut || !solver.time_left().is_zero());
     }
 }
