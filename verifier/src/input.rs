@@ -62,16 +62,16 @@ impl Value {
                 Value::Sparse(elements().map(|(index, cell)| (index, integer(&cell))).collect())
             }
             Type::Array { .. } => {
-                let (mut sizes, mut row) = (Vec::new(), Some(location.clone()));
-                while let Some(Contents::Array(length)) = row.as_ref().map(|row| machine.contents(row)) {
-                    sizes.push(length);
-                    row = row.and_then(|row| machine.element(&row, &Int::ZERO).ok());
-                }
                 let mut cells = BTreeMap::new();
                 copy_cells(machine, &location, &mut 0, &mut cells);
-                Value::Array { sizes, cells }
+                Value::Array { sizes: sizes_at(machine, &location), cells }
             }
         }
+    }
+
+    pub(crate) fn has_sizes_of(&self, machine: &Machine, variable: VariableId) -> bool {
+        let Value::Array { sizes, .. } = self else { return true };
+        *sizes == sizes_at(machine, &machine.variable(0, variable))
     }
 
     /// For a message, in which a long value is cut short.
@@ -97,6 +97,15 @@ impl Value {
             Value::Stack(entries) => format!("<{}]", list(entries.iter().map(Int::to_string).collect())),
         }
     }
+}
+
+fn sizes_at(machine: &Machine, array: &Location) -> Vec<usize> {
+    let (mut sizes, mut row) = (Vec::new(), Some(array.clone()));
+    while let Some(Contents::Array(length)) = row.as_ref().map(|row| machine.contents(row)) {
+        sizes.push(length);
+        row = row.and_then(|row| machine.element(&row, &Int::ZERO).ok());
+    }
+    sizes
 }
 
 /// `offset` counts the cells that have been passed.

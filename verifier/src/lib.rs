@@ -30,7 +30,7 @@ pub use help::{AssertionHelp, Collision, Host, SearchOnly, Suggestion, Witness};
 pub use help::{assertion_at, help_with_assertion, suggest_requires};
 pub use input::{Input, Store, Value, input_variables, rank_of};
 pub use proof::{Solver, SolverError};
-pub use replay::{Failure, Outcome, Replayer, Samples, is_size_assertion, replay};
+pub use replay::{Failure, Outcome, Replayer, is_size_assertion, replay};
 pub use search::{Progress, Search, Tally};
 pub use term::{Forall, Path, Term, TermKind, Time};
 pub use verification::{Report, Verdict, Verification};

@@ -2,17 +2,15 @@
 
 mod failure;
 pub(crate) mod probe;
-mod samples;
 
 pub(crate) use failure::CONTRACT_FAILED;
 pub use failure::Failure;
-pub use samples::Samples;
 
 use crate::evaluate::{Evaluator, Frame, Variables};
 use crate::input::{input_variables, reachable};
 use crate::{Clause, Contracts, Input, Store, Undefined, Value};
 use failure::Occasion;
-use janus_analysis::{Action, BlockKind, EdgeId, Label, ProcedureId, Program, Role, VariableId};
+use janus_analysis::{Action, EdgeId, Label, ProcedureId, Program, Role, VariableId};
 use janus_engine::{Bounds, Direction, FaultKind, Launch, LaunchError, Limits, Machine};
 use janus_syntax::{Dialect, TextRange};
 use probe::Probe;
@@ -70,8 +68,6 @@ pub struct Replayer {
     /// What it took to start the run, which does not count against `most_effort`.
     first_effort: u64,
     most_effort: u64,
-    /// Where it is present, the runs add to it.
-    pub(crate) samples: Option<Samples>,
     pub(crate) probe: Option<Probe>,
 }
 
@@ -91,7 +87,6 @@ impl Replayer {
             effort: 0,
             first_effort: 0,
             most_effort: 0,
-            samples: None,
             probe: None,
         }
     }
@@ -116,7 +111,10 @@ impl Replayer {
         };
         self.input.clone_from(input);
         for &variable in &self.variables {
-            self.input.store.entry(variable).or_insert_with(|| Value::of_variable(&machine, 0, variable));
+            // `old` must see what the machine has, which may have given an array another size.
+            if !self.input.store.get(&variable).is_some_and(|value| value.has_sizes_of(&machine, variable)) {
+                self.input.store.insert(variable, Value::of_variable(&machine, 0, variable));
+            }
         }
         let contracts = Arc::clone(&self.contracts);
         let outcome = self.check(&machine, &contracts.of(self.procedure).requires, Occasion::Start);
@@ -124,12 +122,7 @@ impl Replayer {
         let outcome = match outcome {
             Some(Outcome::Failed(_)) => Some(Outcome::Rejected),
             Some(other) => Some(other),
-            None => {
-                if let Some(samples) = &mut self.samples {
-                    samples.begin_run();
-                }
-                self.arrive(&mut machine)
-            }
+            None => self.arrive(&mut machine),
         };
         self.machine = Some(machine);
         outcome
@@ -181,10 +174,9 @@ impl Replayer {
         Ok(machine)
     }
 
-    /// The edges on which a clause is checked or a sample is taken.
+    /// The edges on which a clause is checked, or the probe waits.
     fn stops(&self) -> Vec<EdgeId> {
         let (program, mut stops) = (&*self.program, Vec::new());
-        let is_sampling = self.samples.as_ref().is_some_and(Samples::wants_more);
         for procedure in reachable(program, self.procedure) {
             let (contract, body) = (self.contracts.of(procedure), program.body(procedure, false));
             if !contract.requires.is_empty() {
@@ -192,11 +184,6 @@ impl Replayer {
             }
             if procedure == self.procedure {
                 stops.extend(contract.invariants.keys().flat_map(|&label| program.entrances(label)));
-            }
-            if is_sampling {
-                stops.extend([body.first_edge, body.last_edge]);
-                let loops = body.labels().filter(|&label| program[label].kind == BlockKind::LoopAssertion);
-                stops.extend(loops.flat_map(|label| program.entrances(label)));
             }
         }
         if let Some(probe) = &self.probe {
@@ -262,9 +249,6 @@ impl Replayer {
             let is_entry = program.expected(edge);
             outcome =
                 self.check(machine, invariants, if is_entry { Occasion::Entry } else { Occasion::Round });
-        }
-        if let Some(samples) = &mut self.samples {
-            samples.take(machine, &self.variables);
         }
         outcome
     }

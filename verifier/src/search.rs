@@ -14,7 +14,7 @@ mod shrink;
 pub(crate) use inputs::{Inputs, constants, expressions};
 
 use crate::replay::PATIENT_EFFORT;
-use crate::{Contracts, Failure, Input, Outcome, Replayer, Samples};
+use crate::{Contracts, Failure, Input, Outcome, Replayer};
 use janus_analysis::{ProcedureId, Program};
 use shrink::Shrinker;
 use std::collections::VecDeque;
@@ -63,11 +63,9 @@ pub enum Progress {
 impl Search {
     /// Nothing that `procedure` can reach may have errors.
     pub fn new(program: &Arc<Program>, contracts: &Arc<Contracts>, procedure: ProcedureId) -> Search {
-        let mut replayer = Replayer::new(program, contracts, procedure);
-        replayer.samples = Some(Samples::default());
         Search {
             inputs: Inputs::new(program, contracts, procedure),
-            replayer,
+            replayer: Replayer::new(program, contracts, procedure),
             offered: VecDeque::new(),
             running: None,
             shrinker: None,
@@ -113,8 +111,11 @@ impl Search {
         Progress::Working
     }
 
-    /// Has this input tried next, even if the search was done.
+    /// Has this input tried next, even if the search was done or was stopped within a run.
     pub fn offer(&mut self, input: Input) {
+        if self.shrinker.is_none() {
+            self.running = None;
+        }
         self.offered.push_back(input);
     }
 
@@ -125,10 +126,6 @@ impl Search {
 
     pub fn tally(&self) -> Tally {
         self.tally
-    }
-
-    pub fn samples(&self) -> Option<&Samples> {
-        self.replayer.samples.as_ref()
     }
 
     fn next(&mut self) -> Next {

@@ -65,10 +65,7 @@ impl Shapes {
             Shape { variable, kind, width, is_fixed }
         };
         let variables = input_variables(program, contracts, procedure).into_iter().map(shape_of).collect();
-        let mut labels =
-            reachable(program, procedure).into_iter().flat_map(|id| program.body(id, false).labels());
-        let reads = labels.any(|label| matches!(program.action(label), Action::Read(_)));
-        Shapes { variables, demands, tape: if reads { Some(program.ints) } else { None } }
+        Shapes { variables, demands, tape: tape_width(program, procedure) }
     }
 
     /// Whether the demands have a literal that may be why an array must be this long.
@@ -87,6 +84,20 @@ impl Shapes {
     pub(super) fn of(&self, variable: VariableId) -> Option<&Shape> {
         self.variables.iter().find(|shape| shape.variable == variable)
     }
+}
+
+/// That of the narrowest variable that is read.
+fn tape_width(program: &Program, procedure: ProcedureId) -> Option<Width> {
+    let mut widths = Vec::new();
+    for label in reachable(program, procedure).into_iter().flat_map(|id| program.body(id, false).labels()) {
+        if let Action::Read(place) = program.action(label) {
+            widths.push(program[place.variable].ty.width());
+        }
+    }
+    widths.into_iter().min_by_key(|width| match *width {
+        Width::Signed(bits) | Width::Unsigned(bits) => u32::from(bits),
+        Width::Unbounded => u32::MAX,
+    })
 }
 
 /// Whether the demand is `zero(x)`, `empty(x)` or `x = 5`.
