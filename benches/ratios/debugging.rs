@@ -66,6 +66,8 @@ pub(crate) fn report(folder: &Path) {
         println!("| {} |{ratios}", workload.name);
     }
 
+    report_searches(folder);
+
     let endless = save(folder, "endless.ja", "from i = 0 loop i += 1 call p until i < 0 procedure p x += i");
     let peak = |steps: i64| {
         let mut debugger = Debugger::launch(&endless);
@@ -97,5 +99,26 @@ pub(crate) fn report(folder: &Path) {
         "One step back at a depth of a million: {:.2} ms, {:.2} × that at a hundred",
         deep * 1e3,
         deep / shallow
+    );
+}
+
+/// What looks at every step of a hot loop, against `janus run`.
+fn report_searches(folder: &Path) {
+    let text = "procedure main()\n    int total\n    iterate int i = 1 to 50000000\n        total += i % 3\n    end\n";
+    let file = save(folder, "searched.ja", text);
+    let steps = run(&file, &[])["steps"].clone();
+    let (mut conditional, mut plain) = (Debugger::launch(&file), Debugger::launch(&file));
+    let never = json!({"source": {"path": file}, "breakpoints": [{"line": 4, "condition": "total < 0"}]});
+    assert_eq!(conditional.request("setBreakpoints", never)["breakpoints"][0]["verified"], true);
+    let times = fastest(|| {
+        let going = plain.go("janus/goto", json!({"step": steps}), "end");
+        plain.go("reverseContinue", json!({"threadId": 1}), "entry");
+        let story =
+            timed(|| assert_eq!(plain.request("janus/story", json!({"expression": "total"}))["last"], steps));
+        vec![timed(|| _ = run(&file, &[])), conditional.there_and_back()[0], going, story]
+    });
+    let [conditional, going, story] = [1, 2, 3].map(|number| times[number] / times[0]);
+    println!(
+        "\nOver {steps} steps, ÷ `janus run`: a false condition in the loop {conditional:.2}, `goto` {going:.2}, a story {story:.2}"
     );
 }

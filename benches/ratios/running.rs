@@ -1,6 +1,7 @@
 //! `janus run` against native code, in both directions and all dialects.
 
 use crate::{JANUS, fastest, native, timed};
+use janus_engine::{Compiling, Direction, Launch, Machine};
 use serde_json::Value;
 use std::hint::black_box;
 use std::path::{Path, PathBuf};
@@ -10,29 +11,34 @@ pub(crate) struct Workload {
     pub name: &'static str,
     size: i64,
     native: fn(i64) -> i64,
-    core: &'static str,
-    /// What the classic form declares; the rest of it is the core form.
-    globals: &'static str,
     extended: &'static str,
+    /// If it can be written in core: that text, and the globals that make it a classic program.
+    core: Option<(&'static str, &'static str)>,
 }
 
 macro_rules! workload {
-    ($name:ident, $size:expr, $globals:expr) => {
+    ($name:ident, $size:expr, $core:expr) => {
         Workload {
             name: stringify!($name),
             size: $size,
             native: native::$name,
-            core: include_str!(concat!("programs/", stringify!($name), ".janus")),
-            globals: $globals,
             extended: include_str!(concat!("programs/", stringify!($name), ".ja")),
+            core: $core,
         }
     };
 }
 
-pub(crate) const WORKLOADS: [Workload; 3] = [
-    workload!(branches, 30_000_000, "n i total"),
-    workload!(arrays, 60_000, "n round total k left[256] right[256]"),
-    workload!(recursion, 44, "stairs total"),
+pub(crate) const WORKLOADS: [Workload; 6] = [
+    workload!(branches, 100_000_000, Some((include_str!("programs/branches.janus"), "n i total"))),
+    workload!(
+        arrays,
+        100_000,
+        Some((include_str!("programs/arrays.janus"), "n round total k left[256] right[256]"))
+    ),
+    workload!(recursion, 46, Some((include_str!("programs/recursion.janus"), "stairs total"))),
+    workload!(stacks, 30_000, None),
+    workload!(widths, 40_000_000, None),
+    workload!(matrices, 8_000, None),
 ];
 
 impl Workload {
@@ -40,12 +46,32 @@ impl Workload {
         self.extended.replace("SIZE", &self.size.to_string())
     }
 
-    /// In the extended, core and classic dialects.
-    fn files(&self, folder: &Path) -> [PathBuf; 3] {
-        let core = self.core.replace("SIZE", &self.size.to_string());
-        let classic = format!("{}\nprocedure main\n{core}", self.globals);
-        [("extended", self.extended()), ("core", core), ("classic", classic)]
-            .map(|(dialect, text)| save(folder, &format!("{}-{dialect}.ja", self.name), &text))
+    /// In the extended dialect, and then perhaps in core and classic.
+    fn files(&self, folder: &Path) -> Vec<PathBuf> {
+        let mut texts = vec![("extended", self.extended())];
+        if let Some((core, globals)) = self.core {
+            let core = core.replace("SIZE", &self.size.to_string());
+            texts.extend([("core", core.clone()), ("classic", format!("{globals}\nprocedure main\n{core}"))]);
+        }
+        texts
+            .iter()
+            .map(|(dialect, text)| save(folder, &format!("{}-{dialect}.ja", self.name), text))
+            .collect()
+    }
+
+    /// The nanoseconds that a step takes without machine code.
+    fn portable_step(&self) -> f64 {
+        const STEPS: u64 = 20_000_000;
+        let program = janus_analysis::analyse(&self.extended(), janus_syntax::Options::default()).program;
+        let entry = program.entry(None).unwrap();
+        let time = fastest(|| {
+            let mut machine = Machine::new(program.clone(), entry, Launch::default()).unwrap();
+            machine.set_compiling(Compiling::Never);
+            let time = timed(|| _ = machine.run_to_end(Direction::Forward, STEPS, |_| true));
+            assert_eq!(machine.step_number(), STEPS as i64);
+            vec![time]
+        });
+        time[0] * 1e9 / STEPS as f64
     }
 }
 
@@ -66,7 +92,7 @@ pub(crate) fn run(file: &Path, flags: &[&str]) -> Value {
 
 pub(crate) fn report(folder: &Path, peers: &[String]) {
     println!(
-        "\n| program | ns a step | ÷ native | backward ÷ forward | core ÷ extended | classic ÷ extended |\n|---|---|---|---|---|---|"
+        "\n| program | ns a step | ÷ native | backward ÷ forward | portable ÷ native | core ÷ extended | classic ÷ extended |\n|---|---|---|---|---|---|---|"
     );
     let mut peer_lines = Vec::new();
     for workload in WORKLOADS {
@@ -83,15 +109,21 @@ pub(crate) fn report(folder: &Path, peers: &[String]) {
                     result["steps"]
                 )
             });
-            forward.chain([native, backward]).collect()
+            [native, backward].into_iter().chain(forward).collect()
         });
-        let [extended, core, classic, native, backward] = times[..] else { unreachable!() };
-        let nanoseconds = extended * 1e9 / result["steps"].as_f64().unwrap();
-        let [backward, core, classic] = [backward, core, classic].map(|time| time / extended);
+        let [native, backward, extended, ref others @ ..] = times[..] else { unreachable!() };
+        let steps = result["steps"].as_f64().unwrap();
+        let portable = workload.portable_step() * steps / 1e9;
+        let [core, classic] = [0, 1].map(|dialect| {
+            others.get(dialect).map_or(String::new(), |time| format!("{:.2}", time / extended))
+        });
         println!(
-            "| {} | {nanoseconds:.1} | {:.1} | {backward:.2} | {core:.2} | {classic:.2} |",
+            "| {} | {:.2} | {:.1} | {:.2} | {:.0} | {core} | {classic} |",
             workload.name,
-            extended / native
+            extended * 1e9 / steps,
+            extended / native,
+            backward / extended,
+            portable / native
         );
         for peer in peers {
             let mut words =

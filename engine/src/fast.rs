@@ -1,30 +1,53 @@
 //! The rules' common cases on machine words.
 //!
-//! `plan` puts each step into the guarded form, and `portable` runs that form. Wherever a guard fails (on an
-//! overflow, a large integer, an alias, a false assertion or a watched word) the step is left to the rules.
+//! `plan` puts each step into the guarded form. `portable` runs that form anywhere, and `hot` has the parts that
+//! run most compiled to machine code. Wherever a guard fails (on an overflow, a large integer, an alias, a false
+//! assertion or a watched word) the step is left to the rules.
 
+#[cfg_attr(not(all(feature = "native", target_arch = "x86_64")), path = "fast/no_machine_code.rs")]
+mod hot;
 mod plan;
 mod portable;
+mod stops;
 
 use crate::direction::{Bounds, Direction};
 use crate::state::State;
-use janus_analysis::{EdgeId, ProcedureId, Program, VariableId};
+use hot::HotCode;
+use janus_analysis::{EdgeId, ProcedureId, VariableId};
 use plan::{Planner, Watching};
-use rustc_hash::FxHashSet;
 use std::sync::Arc;
+pub(crate) use stops::Stops;
+
+/// When steps are compiled to machine code, where that can be done at all.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[doc(hidden)]
+pub enum Compiling {
+    Never,
+    #[default]
+    WhenHot,
+    /// For tests, whose runs are too short to get hot.
+    AtOnce,
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct FastCode {
     entry: ProcedureId,
     watching: Watching,
-    stops: FxHashSet<EdgeId>,
+    stops: Stops,
     /// Made when it is first needed, and shared by clones of the machine until one of them changes it.
     portable: Option<Arc<portable::Code>>,
+    hot: HotCode,
 }
 
 impl FastCode {
     pub(crate) fn new(entry: ProcedureId) -> FastCode {
-        FastCode { entry, watching: Watching::default(), stops: FxHashSet::default(), portable: None }
+        FastCode {
+            entry,
+            watching: Watching::default(),
+            stops: Stops::default(),
+            portable: None,
+            hot: HotCode::default(),
+        }
     }
 
     pub(crate) fn entry(&self) -> ProcedureId {
@@ -34,7 +57,35 @@ impl FastCode {
     /// Takes as many steps as it can within `bounds`, which may be none.
     pub(crate) fn run(&mut self, state: &mut State, direction: Direction, bounds: Bounds) {
         state.memory.sparse.publish_reaches(&mut state.memory.words);
-        self.portable(state).run(state, direction, bounds);
+        let start = state.step;
+        loop {
+            let left = |state: &State| Bounds { steps: bounds.steps - state.step.abs_diff(start), ..bounds };
+            self.hot.run(state, direction, left(state));
+            let before = state.step;
+            let allowed = Bounds { steps: left(state).steps.min(self.hot.portable_steps()), ..bounds };
+            self.portable(state).run(state, direction, allowed);
+            let taken = state.step.abs_diff(before);
+            if self.hot.note_portable_steps(state.edge_ahead(direction), taken) {
+                self.compile(state);
+                // That has taken a slice's time.
+                return state.effort.exhaust();
+            }
+            // The portable code ends where machine code begins. If it has not moved, neither can that.
+            if taken == 0 {
+                return;
+            }
+        }
+    }
+
+    fn compile(&mut self, state: &State) {
+        let planner = Planner {
+            program: &state.program,
+            layout: &state.layout,
+            watching: &self.watching,
+            stops: &self.stops,
+        };
+        self.hot.compile(planner, state);
+        self.mark_ends(state);
     }
 
     /// How many steps take a few milliseconds at most.
@@ -43,28 +94,43 @@ impl FastCode {
     }
 
     fn portable(&mut self, state: &State) -> &portable::Code {
-        self.portable.get_or_insert_with(|| {
-            let planner =
-                Planner { program: &state.program, layout: &state.layout, watching: &self.watching };
-            let mut code = portable::Code::new(planner, self.entry);
-            code.give_up_at(&both_ways(&state.program, &self.stops));
-            Arc::new(code)
-        })
+        if self.portable.is_none() {
+            let planner = Planner {
+                program: &state.program,
+                layout: &state.layout,
+                watching: &self.watching,
+                stops: &self.stops,
+            };
+            self.portable = Some(Arc::new(portable::Code::new(planner, self.entry)));
+            self.mark_ends(state);
+        }
+        self.portable.get_or_insert_default()
     }
 
-    /// The code gives up on these edges, so that a breakpoint costs nothing until it is reached.
-    pub(crate) fn set_stops(&mut self, program: &Program, stops: FxHashSet<EdgeId>) {
-        if stops == self.stops {
+    /// Makes the portable code give up at stops, so that they cost nothing until they are reached, and at the
+    /// entries of machine code.
+    fn mark_ends(&mut self, state: &State) {
+        if let Some(code) = &mut self.portable {
+            let ends = self.stops.unconditional(&state.program).chain(self.hot.entries()).collect();
+            Arc::make_mut(code).give_up_at(&ends);
+        }
+    }
+
+    pub(crate) fn set_stops(&mut self, state: &State, stops: Stops) {
+        if stops.is_same(&self.stops) {
             return;
         }
-        if let Some(code) = &mut self.portable {
-            Arc::make_mut(code).give_up_at(&both_ways(program, &stops));
+        // A condition is a guard in the code.
+        if stops.has_conditions() || self.stops.has_conditions() {
+            self.portable = None;
         }
         self.stops = stops;
+        self.hot.discard();
+        self.mark_ends(state);
     }
 
     pub(crate) fn is_stop(&self, edge: EdgeId) -> bool {
-        !self.stops.is_empty() && self.stops.contains(&edge)
+        self.stops.contains(edge)
     }
 
     /// `locals` are those that are watched, each with the depth of its frame.
@@ -73,11 +139,16 @@ impl FastCode {
         if watching != self.watching {
             self.watching = watching;
             self.portable = None;
+            self.hot.discard();
         }
     }
-}
 
-/// A backward run meets an edge as its mirror.
-fn both_ways(program: &Program, edges: &FxHashSet<EdgeId>) -> FxHashSet<EdgeId> {
-    edges.iter().flat_map(|&edge| [edge, program[edge].mirror]).collect()
+    pub(crate) fn set_compiling(&mut self, state: &State, compiling: Compiling) {
+        self.hot = HotCode::new(compiling);
+        self.mark_ends(state);
+    }
+
+    pub(crate) fn steps_by_machine_code(&self) -> u64 {
+        self.hot.steps_taken()
+    }
 }

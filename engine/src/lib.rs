@@ -22,6 +22,8 @@ mod state;
 mod views;
 
 pub use direction::{Bounds, Direction};
+#[doc(hidden)]
+pub use fast::Compiling;
 pub use fault::{Fault, FaultKind};
 pub use launch::values::{StoreValues, parse_integers};
 pub use launch::{Launch, LaunchError};

@@ -3,7 +3,7 @@
 mod inspection;
 
 use crate::direction::{Bounds, Direction};
-use crate::fast::FastCode;
+use crate::fast::{Compiling, FastCode, Stops};
 use crate::fault::Fault;
 use crate::launch::{self, Launch, LaunchError};
 use crate::rules;
@@ -12,7 +12,7 @@ use crate::state::layout::Layout;
 use crate::state::location::Location;
 use crate::views::watches::{Watch, Watcher};
 use crate::views::{values, wording};
-use janus_analysis::{EdgeId, Int, ProcedureId, Program};
+use janus_analysis::{EdgeId, Expr, Int, ProcedureId, Program};
 use std::sync::Arc;
 
 /// The rules' effort, and the bytes of output, after which a run returns so that it can be interrupted.
@@ -118,7 +118,17 @@ impl Machine {
 
     /// [`Machine::run`] returns on reaching one of these edges, from either side.
     pub fn set_stops(&mut self, edges: impl IntoIterator<Item = EdgeId>) {
-        self.fast.set_stops(&self.program, edges.into_iter().collect());
+        self.set_conditional_stops(edges.into_iter().map(|edge| (edge, None)));
+    }
+
+    /// Likewise, but a run may pass a stop whose condition is false. It may also return there all the same.
+    #[doc(hidden)]
+    pub fn set_conditional_stops(&mut self, edges: impl IntoIterator<Item = (EdgeId, Option<Expr>)>) {
+        let mut stops = Stops::default();
+        for (edge, condition) in edges {
+            stops.add(edge, condition);
+        }
+        self.fast.set_stops(&self.state, stops);
     }
 
     pub fn is_at_stop(&self) -> bool {
@@ -158,6 +168,17 @@ impl Machine {
     pub fn move_to(&mut self, edge: EdgeId) {
         debug_assert_eq!(self.program[edge].local, self.program[self.state.edge].local);
         self.state.edge = edge;
+    }
+
+    #[doc(hidden)]
+    pub fn set_compiling(&mut self, compiling: Compiling) {
+        self.fast.set_compiling(&self.state, compiling);
+    }
+
+    /// How many steps, in either direction, machine code has taken.
+    #[doc(hidden)]
+    pub fn steps_by_machine_code(&self) -> u64 {
+        self.fast.steps_by_machine_code()
     }
 
     /// How many steps, in either direction, the fast code has left to the rules.

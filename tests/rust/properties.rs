@@ -9,7 +9,7 @@ mod warnings;
 mod watches;
 
 use crate::support::generate::Case;
-use janus_engine::{Direction, Fault, FaultKind, Machine, Style};
+use janus_engine::{Compiling, Direction, Fault, FaultKind, Machine, Style};
 use janus_syntax::Dialect;
 
 /// Runs are cut off here, since some never end.
@@ -23,6 +23,11 @@ const EVERY_DIALECT: &[Dialect] =
 
 fn direction(case: &Case) -> Direction {
     if case.starts_at_end { Direction::Backward } else { Direction::Forward }
+}
+
+/// Compiling takes far longer than a short run, so only some cases get machine code.
+fn any_tier(case: &Case) -> Compiling {
+    if case.seed.is_multiple_of(4) { Compiling::AtOnce } else { Compiling::Never }
 }
 
 /// All of a configuration, the locals of every frame included.

@@ -3,7 +3,7 @@
 use super::Debugger;
 use super::command::Command;
 use super::conditions::{Expression, HitCondition, Template};
-use janus_analysis::EdgeId;
+use janus_analysis::{EdgeId, Expr};
 use janus_engine::Watch;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -107,9 +107,23 @@ impl Debugger {
 
     /// Gives the machine its stops and its watches: those of the data breakpoints, and then what is sought.
     pub(super) fn arm(&mut self) {
-        let targets = || self.breakpoints.iter().map(|breakpoint| &breakpoint.target);
-        self.machine.set_stops(targets().flat_map(Target::edges).copied());
-        self.machine.set_watches(targets().filter_map(Target::watch).chain(&self.sought).cloned().collect());
+        self.machine.set_conditional_stops(self.stops());
+        let watches = self.breakpoints.iter().filter_map(|breakpoint| breakpoint.target.watch());
+        self.machine.set_watches(watches.chain(&self.sought).cloned().collect());
+    }
+
+    /// Each edge that has a breakpoint, with the condition under which the machine must return there.
+    pub(super) fn stops(&self) -> Vec<(EdgeId, Option<Expr>)> {
+        let mut stops = Vec::new();
+        for breakpoint in &self.breakpoints {
+            for &edge in breakpoint.target.edges() {
+                stops.push((
+                    edge,
+                    breakpoint.condition.as_ref().and_then(|condition| condition.as_test(edge, self)),
+                ));
+            }
+        }
+        stops
     }
 }
 

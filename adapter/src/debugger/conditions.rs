@@ -1,7 +1,7 @@
 //! A breakpoint's condition, hit count and log message.
 
 use super::Debugger;
-use janus_analysis::{EdgeId, Operand};
+use janus_analysis::{EdgeId, Expr, ExprKind, Operand};
 use std::{cell::RefCell, collections::HashMap, rc::Rc};
 
 /// `3` or `== 3`, `> 3` and the other comparisons, or `% 3` for every third.
@@ -61,6 +61,17 @@ impl Expression {
             }
         }
         last_problem.map_or(Ok(expression), Err)
+    }
+
+    /// Nothing if it has an error on this edge.
+    pub(super) fn as_test(&self, edge: EdgeId, debugger: &Debugger) -> Option<Expr> {
+        Some(match &*self.on(edge, debugger).ok()? {
+            Operand::Value(expression) => expression.clone(),
+            Operand::Place(place) => {
+                let width = debugger.machine.program()[place.variable].ty.width();
+                Expr { kind: ExprKind::Load(place.clone()), width, range: place.range }
+            }
+        })
     }
 
     pub(super) fn on(&self, edge: EdgeId, debugger: &Debugger) -> Result<Rc<Operand>, String> {

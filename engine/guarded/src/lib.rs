@@ -14,5 +14,5 @@ mod value;
 
 pub use memory::{ArraySlot, BIG, CONSTANT, CallSite, Frame, Slot, StackHeader, address_of};
 pub use operator::{Interval, Narrowing, Operator};
-pub use step::{Call, CalleeFrame, Effect, Exit, NewArray, Resumption, Step, Target};
+pub use step::{Call, CalleeFrame, Effect, Exit, Filling, NewArray, Resumption, Step, Target};
 pub use value::{Cell, Value, Variable};

@@ -53,24 +53,41 @@ pub enum Effect {
     BeginStack(Slot),
     /// Ends the newest stack, and gives up unless it is empty.
     EndStack(Slot),
-    /// Puts an array of zeros after the words in use, and gives up if there is no room.
+    /// Puts an array after the words in use, and gives up if there is no room.
     BeginArray(NewArray),
-    /// Frees the newest array, and gives up unless its cells, as many as this, are zero.
+    /// Frees the newest array, and gives up unless its first `count` cells are as expected.
     EndArray {
         array: ArraySlot,
-        cells: Value,
+        count: Value,
+        expected: Filling,
+    },
+    /// Swaps `count` cells from one reference on with as many from another. The guards have shown that they are
+    /// apart and not watched. It gives up at a [`crate::BIG`].
+    SwapCells {
+        references: [Value; 2],
+        count: Value,
     },
 }
 
 #[derive(Clone, Debug)]
 pub struct NewArray {
     pub array: ArraySlot,
-    /// The words of its shape.
     pub shape: Vec<Value>,
     pub flat_length: Value,
-    pub cells: Value,
     /// Added to the address of its cells.
     pub mark: i64,
+    /// Its first cells, and then `count` more.
+    pub listed: Vec<Value>,
+    pub count: Value,
+    pub filling: Filling,
+}
+
+/// What some consecutive cells hold.
+#[derive(Clone, Debug)]
+pub enum Filling {
+    Zeros,
+    /// The cells from this reference on. It gives up at a [`crate::BIG`].
+    CopyOf(Value),
 }
 
 #[derive(Clone, Debug)]

@@ -3,14 +3,18 @@
 //! A function here that returns nothing leaves its whole step to the rules.
 
 mod arithmetic;
+mod arrays;
 mod calls;
 mod locals;
 mod places;
 
+use super::stops::Stops;
 use crate::state::layout::Layout;
 use arithmetic::{fitting, narrowed, range_of_width, signed};
-use janus_analysis::{Action, BlockKind, EdgeId, Expr, Operand, Place, Program, Type, Update, VariableId};
-use janus_guarded::{Effect, Exit, Interval, Operator, Step, Value};
+use janus_analysis::{
+    Action, BlockKind, EdgeId, Expr, Operand, Place, ProcedureId, Program, Type, Update, VariableId,
+};
+use janus_guarded::{Cell, Effect, Exit, Interval, Operator, Step, Value, Variable};
 use janus_syntax::Width;
 use places::Reader;
 
@@ -26,6 +30,7 @@ pub(super) struct Planner<'a> {
     pub program: &'a Program,
     pub layout: &'a Layout,
     pub watching: &'a Watching,
+    pub stops: &'a Stops,
 }
 
 impl<'a> Planner<'a> {
@@ -35,6 +40,9 @@ impl<'a> Planner<'a> {
         let block = &self.program[label];
         let [if_true, if_false] = block.exits;
         let mut step = Step { guards: Vec::new(), effect: Effect::Nothing, exit: Exit::Next(if_true) };
+        for condition in self.stops.conditions(self.program, edge) {
+            step.guards.push(self.condition_of_stop(condition, block.procedure)?.is_zero());
+        }
         match self.program.action(label) {
             Action::Skip if block.kind == BlockKind::Stop => {
                 step.exit = Exit::Return { frame_size: self.layout.frame_size(block.procedure) }
@@ -53,7 +61,7 @@ impl<'a> Planner<'a> {
                 let new = self.new_value(target, *operator, block, value)?;
                 step.effect = Effect::Update { target: self.target(target, &[target])?, value: new }
             }
-            Action::Swap(left, right) => step.effect = self.swap(left, right)?,
+            Action::Swap(left, right) => step.effect = self.swap(left, right, &mut step.guards)?,
             Action::Call { .. } => step.exit = Exit::Call(self.call(label, &mut step.guards)?),
             Action::Local(declaration) if block.reversed => {
                 step.effect = self.end(declaration, &mut step.guards)?
@@ -72,6 +80,17 @@ impl<'a> Planner<'a> {
             | Action::Invalid => return None,
         }
         Some(step)
+    }
+
+    /// Unlike a statement, it may name `main`'s variables from another procedure, whose frame has no slots for them.
+    fn condition_of_stop(self, condition: &Expr, procedure: ProcedureId) -> Option<Value> {
+        let is_in_frame =
+            |place: &&Place| self.program[place.variable].owner.is_none_or(|owner| owner == procedure);
+        if Action::Assert(condition.clone()).places().iter().all(is_in_frame) {
+            self.reader().word(condition)
+        } else {
+            None
+        }
     }
 
     /// For expressions of a step that changes nothing that they could read.
@@ -107,9 +126,14 @@ impl<'a> Planner<'a> {
         })
     }
 
-    fn swap(self, left: &Place, right: &Place) -> Option<Effect> {
+    fn swap(self, left: &Place, right: &Place, guards: &mut Vec<Value>) -> Option<Effect> {
         if self.program[left.variable].ty == Type::Stack {
             return Some(Effect::SwapStacks([self.changing_stack(left)?, self.changing_stack(right)?]));
+        }
+        if let Type::Array { sizes, .. } = &self.program[left.variable].ty
+            && left.indices.len() < sizes.len()
+        {
+            return self.swap_arrays(left, right, guards);
         }
         let both = [left, right];
         Some(Effect::Swap([self.target(left, &both)?, self.target(right, &both)?]))
@@ -129,27 +153,33 @@ impl<'a> Planner<'a> {
     }
 
     fn pop(self, item: &Operand, stack: &Place, guards: &mut Vec<Value>) -> Option<Effect> {
-        // The rule shows `item` the stack without its top, and any stack might be that one.
-        let reads_a_stack =
-            |value: &Value| value.contains(&|part| matches!(part, Value::Top(_) | Value::Height(_)));
         let stack = self.changing_stack(stack)?;
         match item {
             Operand::Place(place) => {
                 let destination = self.target(place, &[place])?;
-                if destination.cell.indices().iter().any(reads_a_stack) {
-                    return None;
+                for index in destination.cell.indices() {
+                    require_other_stacks(index, stack, guards);
                 }
                 let accepted = range_of_width(self.program[place.variable].ty.width());
                 Some(Effect::Pop { stack, accepted, destination: Some(destination) })
             }
             Operand::Value(value) => {
                 let value = self.reader().signed(value)?;
-                if reads_a_stack(&value) {
-                    return None;
-                }
+                require_other_stacks(&value, stack, guards);
                 guards.push(Value::binary(Operator::Equal, Value::Top(stack), value));
                 Some(Effect::Pop { stack, accepted: range_of_width(Width::Unbounded), destination: None })
             }
         }
+    }
+}
+
+/// Guards that `value` does not look at `popped`, which the rule would show it without its top.
+fn require_other_stacks(value: &Value, popped: Variable, guards: &mut Vec<Value>) {
+    if let Value::Top(stack) | Value::Height(stack) = *value {
+        let number = |stack| Value::Read(Box::new(Cell::Variable(stack)));
+        guards.push(Value::binary(Operator::NotEqual, number(stack), number(popped)));
+    }
+    for operand in value.operands() {
+        require_other_stacks(operand, popped, guards);
     }
 }

@@ -16,6 +16,11 @@ impl Effort {
         self.0.set(0);
     }
 
+    /// Spends more than any slice of a run has.
+    pub(crate) fn exhaust(&self) {
+        self.0.set(u64::MAX);
+    }
+
     pub(crate) fn spend(&self, units: usize) {
         self.0.set(self.0.get().saturating_add(units as u64));
     }

@@ -1,6 +1,6 @@
 //! A watch reports exactly the steps that change what it watches, in both directions.
 
-use super::{EVERY_DIALECT, direction, step_through};
+use super::{EVERY_DIALECT, any_tier, direction, step_through};
 use crate::support::generate::{Case, for_all};
 use janus_analysis::{VariableId, VariableKind};
 use janus_engine::{Bounds, Machine, Style};
@@ -56,6 +56,7 @@ fn it_reports_the_changes_of_a_variable_and_the_ends_of_a_local() {
             }
         });
 
+        machine.set_compiling(any_tier(case));
         machine.set_watches(vec![machine.watch(&machine.variable(watched.depth, watched.variable))]);
         let mut run_to = |goal: u64| {
             let is_undoing = goal < taken(&machine);

@@ -1,12 +1,8 @@
-//! The beginning and the end of locals: integers, empty stacks, and small arrays of zeros.
+//! The beginning and the end of locals.
 
 use super::Planner;
-use super::places::Row;
 use janus_analysis::{Declaration, Initialiser, Type, VariableId};
-use janus_guarded::{ArraySlot, CONSTANT, Cell, Effect, Interval, NewArray, Operator, Value};
-
-/// Filling or checking a larger array takes longer than a step may, and than the rules' own overhead.
-const MOST_CELLS: i64 = 128;
+use janus_guarded::{Cell, Effect, Operator, Value};
 
 impl Planner<'_> {
     pub(super) fn begin(self, declaration: &Declaration, guards: &mut Vec<Value>) -> Option<Effect> {
@@ -15,27 +11,8 @@ impl Planner<'_> {
         match (&variable.ty, &declaration.value) {
             (Type::Int(_), _) => Some(Effect::Begin { slot, value: self.declared_integer(declaration)? }),
             (Type::Stack, Initialiser::Zero) => Some(Effect::BeginStack(slot)),
-            (Type::Array { .. }, Initialiser::Zero) => {
-                let sizes = self.declared_sizes(declaration)?;
-                let mut shape = Vec::new();
-                for (dimension, length) in sizes.iter().enumerate() {
-                    let inner = &sizes[dimension + 1..];
-                    shape.extend([
-                        length.clone(),
-                        if inner.is_empty() { Value::Constant(0) } else { cells(inner) },
-                    ]);
-                }
-                let flat_length = if let [length] = &sizes[..] { length.clone() } else { Value::Constant(0) };
-                let mark = if variable.constant { CONSTANT } else { 0 };
-                Some(Effect::BeginArray(NewArray {
-                    array: ArraySlot(slot),
-                    shape,
-                    flat_length,
-                    cells: cells(&sizes),
-                    mark,
-                }))
-            }
-            (Type::Stack | Type::Array { .. } | Type::Sparse(_), _) => None,
+            (Type::Array { .. }, _) => self.begin_array(declaration, guards),
+            (Type::Stack | Type::Sparse(_), _) => None,
         }
     }
 
@@ -48,13 +25,8 @@ impl Planner<'_> {
                 Some(Effect::Nothing)
             }
             (Type::Stack, Initialiser::Zero) => Some(Effect::EndStack(slot)),
-            (Type::Array { .. }, Initialiser::Zero) => {
-                let (array, sizes) = (ArraySlot(slot), self.declared_sizes(declaration)?);
-                let whole = Row { array, indices: Vec::new(), guards: Vec::new() };
-                whole.require_sizes(sizes.iter().cloned().map(Some).collect(), guards)?;
-                Some(Effect::EndArray { array, cells: cells(&sizes) })
-            }
-            (Type::Stack | Type::Array { .. } | Type::Sparse(_), _) => None,
+            (Type::Array { .. }, _) => self.end_array(declaration, guards),
+            (Type::Stack | Type::Sparse(_), _) => None,
         }
     }
 
@@ -85,19 +57,4 @@ impl Planner<'_> {
             }
         }
     }
-
-    fn declared_sizes(self, declaration: &Declaration) -> Option<Vec<Value>> {
-        let mut sizes = Vec::new();
-        for size in &declaration.sizes {
-            sizes.push(self.reader().word(size.as_ref()?)?.within(Interval::new(1, MOST_CELLS)));
-        }
-        // The shape of more dimensions would repeat the sizes many times.
-        if (1..=4).contains(&sizes.len()) { Some(sizes) } else { None }
-    }
-}
-
-fn cells(sizes: &[Value]) -> Value {
-    let product =
-        sizes.iter().cloned().reduce(|product, size| Value::binary(Operator::Multiply, product, size));
-    product.unwrap_or(Value::Constant(1)).within(Interval::new(1, MOST_CELLS))
 }

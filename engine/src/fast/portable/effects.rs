@@ -3,9 +3,12 @@
 //! With `WATCHES` false, nothing is watched, and the code does not look.
 
 use super::cpu::{Cpu, NO_AIM, require, small};
-use super::instructions::{Moves, Position, Register};
+use super::instructions::{Cells, Moves, Position, Register};
 use super::threading::Flow;
-use janus_guarded::{ArraySlot, CallSite, Frame, Interval, Narrowing, Operator, Slot, Variable, address_of};
+use janus_guarded::{
+    ArraySlot, BIG, CallSite, Frame, Interval, Narrowing, Operator, Slot, Variable, address_of,
+};
+use std::ops::Range;
 
 impl Cpu<'_, '_, '_> {
     /// Checks that the word at `address` may be changed, and returns it.
@@ -119,27 +122,61 @@ impl Cpu<'_, '_, '_> {
         Some(Flow::Done)
     }
 
+    /// The words of as many cells as the accumulator says, from an address on. None may be `BIG`.
+    fn small_cells(&self, address: usize) -> Option<Range<usize>> {
+        let cells = address..address.checked_add(self.accumulator as usize)?;
+        require(!self.words.get(cells.clone())?.contains(&BIG))?;
+        Some(cells)
+    }
+
+    fn original(&mut self, reference: Register) -> Option<Range<usize>> {
+        let address = address_of(*self.register(reference));
+        self.small_cells(address)
+    }
+
+    /// `listed` are the words that are there already, after those of the shape.
     #[inline(never)]
-    pub(super) fn begin_array(&mut self, array: ArraySlot, shape_words: usize, mark: i64) -> Option<()> {
-        let (shape, cells) = (self.context.top, self.context.top + shape_words);
-        let end = cells + self.accumulator as usize;
-        let (new_shape, new_cells) = self.words.get_mut(shape..end)?.split_at_mut(shape_words);
-        new_shape.copy_from_slice(self.context.registers.get(1..=shape_words)?);
-        new_cells.fill(0);
-        self.begin(array.cells(), cells as i64 + mark)?;
+    pub(super) fn begin_array(
+        &mut self,
+        array: ArraySlot,
+        listed: Range<usize>,
+        mark: i64,
+        filling: Cells,
+    ) -> Option<()> {
+        let shape = self.context.top;
+        let filled = shape + listed.end..shape + listed.end + self.accumulator as usize;
+        self.words.get_mut(filled.clone())?.fill(0);
+        if let Cells::At(reference) = filling {
+            let original = self.original(reference)?;
+            self.words.copy_within(original, filled.start);
+        }
+        self.begin(array.cells(), (shape + listed.start) as i64 + mark)?;
         self.begin(array.flat_length(), self.context.registers[0])?;
         self.begin(array.shape(), shape as i64)?;
-        self.context.top = end;
+        self.context.top = filled.end;
         Some(())
     }
 
-    #[inline(always)]
-    pub(super) fn end_array(&mut self, array: ArraySlot) -> Option<Flow> {
-        let cells =
-            self.words.get(address_of(self.slot(array.cells())?)..)?.get(..self.accumulator as usize)?;
-        require(cells.iter().all(|&cell| cell == 0))?;
+    #[inline(never)]
+    pub(super) fn end_array(&mut self, array: ArraySlot, expected: Cells) -> Option<()> {
+        let cells = self.small_cells(address_of(self.slot(array.cells())?))?;
+        require(match expected {
+            Cells::Zeros => self.words[cells].iter().all(|&cell| cell == 0),
+            Cells::At(reference) => {
+                let original = self.original(reference)?;
+                self.words[cells] == self.words[original]
+            }
+        })?;
         self.context.top = self.slot(array.shape())? as usize;
-        Some(Flow::Done)
+        Some(())
+    }
+
+    #[inline(never)]
+    pub(super) fn swap_cells(&mut self, first: Register, second: Register) -> Option<()> {
+        for (one, other) in self.original(first)?.zip(self.original(second)?) {
+            self.words.swap(one, other);
+        }
+        Some(())
     }
 
     /// Enters a new frame, whose first `MOVES` slots come from `moves`.

@@ -5,7 +5,7 @@
 use super::cpu::{require, small};
 use super::instructions::{Op, Position, Purpose};
 use super::threading::{Flow, Handler, Instruction, handle};
-use janus_guarded::{Operator, Variable};
+use janus_guarded::{CONSTANT, Operator, Variable};
 
 /// The operators that [`Op::Update`] and its like can have.
 pub(super) const UPDATES: [Operator; 5] =
@@ -194,10 +194,12 @@ fn handler_that_no_watch_concerns(op: Op) -> Handler {
         Op::Begin(_) => handler!(cpu, Op::Begin(slot) => cpu.begin(slot, cpu.accumulator).and(Some(Flow::Done))),
         Op::BeginStack(_) => handler!(cpu, Op::BeginStack(slot) => cpu.begin_stack(slot)),
         Op::EndStack(_) => handler!(cpu, Op::EndStack(slot) => cpu.end_stack(slot)),
-        Op::BeginArray { .. } => handler!(cpu, Op::BeginArray { array, shape_words, mark } => {
-            cpu.begin_array(array, shape_words.into(), mark).and(Some(Flow::Done))
+        Op::BeginArray { .. } => handler!(cpu, Op::BeginArray { array, shape_words, listed, is_constant, filling } => {
+            let listed = usize::from(shape_words)..usize::from(shape_words + listed);
+            cpu.begin_array(array, listed, if is_constant { CONSTANT } else { 0 }, filling).and(Some(Flow::Done))
         }),
-        Op::EndArray(_) => handler!(cpu, Op::EndArray(array) => cpu.end_array(array)),
+        Op::EndArray(..) => handler!(cpu, Op::EndArray(array, expected) => cpu.end_array(array, expected).and(Some(Flow::Done))),
+        Op::SwapCells(..) => handler!(cpu, Op::SwapCells(first, second) => cpu.swap_cells(first, second).and(Some(Flow::Done))),
 
         Op::Test(..) => handler!(cpu, Op::Test(interval, to) => branch(interval.contains(cpu.accumulator), to)),
         Op::TestVariable(variable, ..) => fix!(kind first = variable;

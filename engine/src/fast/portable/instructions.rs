@@ -90,7 +90,7 @@ pub(super) enum Op {
     /// Leaves the step without an aim.
     SaveAim(Register),
     SetTemporary(Slot),
-    /// Sets a slot of the frame that is about to be entered.
+    /// Sets one of the free words after the top, such as a slot of the frame that is about to be entered.
     Pass(Slot),
 
     // The rest end a step.
@@ -121,13 +121,17 @@ pub(super) enum Op {
     Pop(Variable, Interval),
     BeginStack(Slot),
     EndStack(Slot),
-    /// The registers hold the flat length and then the shape, and the accumulator the number of cells.
+    /// These three are on as many cells as the accumulator says. For a new array, [`Op::Pass`] has written the
+    /// shape and the listed cells, and the first register has the flat length.
     BeginArray {
         array: ArraySlot,
         shape_words: u8,
-        mark: i64,
+        listed: u8,
+        is_constant: bool,
+        filling: Cells,
     },
-    EndArray(ArraySlot),
+    EndArray(ArraySlot, Cells),
+    SwapCells(Register, Register),
     /// These jump if their condition holds.
     Test(Interval, Position),
     TestVariable(Variable, Interval, Position),
@@ -151,6 +155,14 @@ pub(super) enum Op {
         frame_size: u32,
         next: Position,
     },
+}
+
+/// What the cells of an array are filled with, or compared with.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Cells {
+    Zeros,
+    /// Those from the reference in this register on.
+    At(Register),
 }
 
 /// How a call fills the first slots of the new frame from those of the old one.

@@ -1,12 +1,12 @@
 //! Chooses the instructions of a step. A method that returns nothing leaves the step to the rules.
 
 use super::handlers::UPDATES;
-use super::instructions::{Moves, Op, Position, Purpose, Register};
+use super::instructions::{Cells, Moves, Op, Position, Purpose, Register};
 use super::select_values::as_interval;
 use janus_analysis::EdgeId;
 use janus_guarded::{
-    Call, CalleeFrame, Cell, Effect, Exit, Interval, NewArray, Operator, Resumption, Slot, Step, Target,
-    Value, Variable,
+    Call, CalleeFrame, Cell, Effect, Exit, Filling, Interval, NewArray, Operator, Resumption, Slot, Step,
+    Target, Value, Variable,
 };
 
 const FIRST: Register = Register(0);
@@ -135,16 +135,35 @@ impl Selector {
             }
             Effect::BeginStack(slot) => Op::BeginStack(*slot),
             Effect::EndStack(slot) => Op::EndStack(*slot),
-            Effect::BeginArray(NewArray { array, shape, flat_length, cells, mark }) => {
-                let free = self.save_all([flat_length].into_iter().chain(shape), FIRST)?;
-                self.value(cells, free)?;
-                Op::BeginArray { array: *array, shape_words: shape.len() as u8, mark: *mark }
+            Effect::BeginArray(NewArray { array, shape, flat_length, mark, listed, count, filling }) => {
+                for (slot, word) in (0..).zip(shape.iter().chain(listed)) {
+                    self.value(word, FIRST)?;
+                    self.ops.push(Op::Pass(Slot(slot)));
+                }
+                let free = self.save_all([flat_length], FIRST)?;
+                let filling = self.cells(filling, count, free)?;
+                let (shape_words, listed) = (shape.len() as u8, listed.len() as u8);
+                Op::BeginArray { array: *array, shape_words, listed, is_constant: *mark != 0, filling }
             }
-            Effect::EndArray { array, cells } => {
-                self.value(cells, FIRST)?;
-                Op::EndArray(*array)
+            Effect::EndArray { array, count, expected } => {
+                Op::EndArray(*array, self.cells(expected, count, FIRST)?)
+            }
+            Effect::SwapCells { references, count } => {
+                let free = self.save_all(references, FIRST)?;
+                self.value(count, free)?;
+                Op::SwapCells(FIRST, FIRST.next()?)
             }
         })
+    }
+
+    /// Leaves `count` in the accumulator.
+    fn cells(&mut self, filling: &Filling, count: &Value, free: Register) -> Option<Cells> {
+        let (cells, free) = match filling {
+            Filling::Zeros => (Cells::Zeros, free),
+            Filling::CopyOf(reference) => (Cells::At(free), self.save_all([reference], free)?),
+        };
+        self.value(count, free)?;
+        Some(cells)
     }
 
     fn update(&mut self, target: &Target, value: &Value) -> Option<Op> {

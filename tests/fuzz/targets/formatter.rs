@@ -13,14 +13,20 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let Some(formatted) = janus_syntax::format(&parse) else { return };
     let again = janus_syntax::parse(&formatted, Options::default());
     assert_eq!((again.dialect, again.ints), (parse.dialect, parse.ints));
-    assert_eq!(tokens(&formatted, &again), tokens(text, &parse));
+    // Only an override comment may move, so that it keeps its effect.
+    if !text.to_ascii_lowercase().contains("janus:") && !formatted.contains("janus:") {
+        assert_eq!(tokens(&formatted, &again), tokens(text, &parse));
+    }
     assert_eq!(janus_syntax::format(&again), Some(formatted));
 
-    let inverse = janus_syntax::invert_program(&parse).unwrap();
-    let inverse_parse = janus_syntax::parse(&inverse, Options { dialect: Some(parse.dialect), ints: None });
+    let analysis = janus_analysis::analyse(text, Options::default());
+    janus_analysis::graph::svg(&analysis.program, &analysis.program.bodies().collect::<Vec<_>>());
+    let Ok(inverse) = janus_analysis::invert_program(&analysis) else { return };
+    let inverse_parse = janus_syntax::parse(&inverse.text, Options::default());
     let comments = |tokens: Vec<(SyntaxKind, String)>| {
         tokens.iter().filter(|token| token.0 == SyntaxKind::Comment).count()
     };
     assert!(!inverse_parse.has_errors());
-    assert!(comments(tokens(&inverse, &inverse_parse)) >= comments(tokens(text, &parse)));
+    assert_eq!((inverse_parse.dialect, inverse_parse.ints), (parse.dialect, parse.ints));
+    assert!(comments(tokens(&inverse.text, &inverse_parse)) >= comments(tokens(text, &parse)));
 });
