@@ -117,3 +117,22 @@ fn only_a_long_run_gets_machine_code_and_it_nests_a_million_calls() {
     assert_eq!(steps_by_machine_code(100_000), 0);
     assert!(steps_by_machine_code(1_000_000) > 3_000_000);
 }
+
+#[test]
+#[cfg_attr(not(all(feature = "native", target_arch = "x86_64")), ignore = "this build has no machine code")]
+fn a_loop_too_long_for_one_region_comes_to_be_all_machine_code() {
+    let body: String = (0..300).map(|number| format!("x += (y + {number}) % 7\n")).collect();
+    let text = format!("procedure main() int x int y iterate int i = 1 to 1000000\n{body}y += 1 end");
+    let mut machine = machine(&text, "main", Launch::default());
+    _ = machine.run_to_end(Forward, 20_000_000, |_| true);
+    let before = machine.steps_by_machine_code();
+    _ = machine.run_to_end(Forward, 1_000_000, |_| true);
+    assert!(machine.steps_by_machine_code() - before > 990_000);
+}
+
+#[test]
+fn masks_round_something_that_the_fast_code_cannot_do_take_no_long_time() {
+    let nested =
+        (0..200).fold(format!("y + {}", "9".repeat(50)), |inner, _| format!("(({inner}) & 255) * 3"));
+    assert_eq!(outcome_of_main(&format!("procedure main() int x int y x += {nested}")).1, None);
+}

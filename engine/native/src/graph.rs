@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
 /// In parts of values. It bounds the time that compiling takes, during which a run cannot be paused.
-const LARGEST_REGION: usize = 1_500;
+const LARGEST_REGION: usize = 1_000;
+const LARGEST_STEP: usize = 300;
 /// What steps that were not seen to be hot may add, at least. They save leaving the code for a rare branch.
 const COLD_ALLOWANCE: usize = 150;
 
@@ -190,6 +191,9 @@ impl Explorer<'_> {
         let key = self.graph.node(id).key;
         let Some(step) = self.source.step(key.edge) else { return 0 };
         let size = size_of_step(&step);
+        if size > LARGEST_STEP {
+            return 0;
+        }
         let Some((work, successors)) = self.plan(key, step) else { return 0 };
         let successors = successors.into_iter().map(|key| self.reach(key)).collect();
         let node = &mut self.graph.nodes[id.0];

@@ -21,6 +21,8 @@ const HOT: u64 = 1 << 20;
 const SAMPLED_STEPS: u64 = 4_096;
 /// Going into machine code and out again costs about as much as this many portable steps.
 const HEAT_OF_ENTERING: u64 = 8;
+/// Likewise for compiling a byte of code. Waiting that long keeps compiling from taking most of a run.
+const HEAT_PER_BYTE: u64 = 256;
 /// Past this, all machine code is freed, and what is still hot is compiled again.
 const MOST_BYTES: usize = 8 << 20;
 
@@ -32,7 +34,7 @@ pub(super) struct HotCode {
     /// The bytes of all regions since the code was last discarded.
     bytes: usize,
     heat: u64,
-    /// The heat at which sampling starts. It grows each time, so that compiling never takes most of a run.
+    /// The heat at which sampling starts. It doubles each time that the sample gives no new code.
     threshold: u64,
     sample: FxHashSet<EdgeId>,
     steps_taken: u64,
@@ -102,7 +104,7 @@ impl HotCode {
         self.heat >= self.threshold.saturating_add(SAMPLED_STEPS) && self.compiling != Compiling::Never
     }
 
-    /// Compiles the sample, unless one region has all of it already.
+    /// Compiles the sample, unless that would add nothing.
     pub(super) fn compile(&mut self, planner: Planner, state: &State) {
         let source = match self.compiling {
             Compiling::AtOnce => HotSource::of_everything(planner, &self.sample),
@@ -110,17 +112,10 @@ impl HotCode {
                 HotSource::new(planner, std::mem::take(&mut self.sample), state)
             }
         };
+        let entries = self.new_entries(&source);
         self.heat = 0;
-        self.threshold += self.threshold / 2;
-        let mut entries = source.entries();
-        if self.compiling == Compiling::AtOnce {
-            entries.splice(
-                ..0,
-                self.sample.iter().filter(|edge| !entries.contains(edge)).copied().collect::<Vec<_>>(),
-            );
-        }
-        let Some(first) = entries.first() else { return };
-        if self.entries.get(first).is_some_and(|(code, _)| source.is_covered_by(code)) {
+        self.threshold = self.threshold.saturating_mul(2);
+        if entries.is_empty() {
             return;
         }
         let Ok(code) = janus_native::compile(&source, &entries) else {
@@ -133,10 +128,26 @@ impl HotCode {
             self.bytes = 0;
         }
         self.bytes += code.size_in_bytes();
+        if self.compiling == Compiling::WhenHot && !code.entries().is_empty() {
+            self.threshold = HOT + HEAT_PER_BYTE * code.size_in_bytes() as u64;
+        }
         let code = Arc::new(code);
         for &entry in code.entries() {
             self.entries.insert(entry.edge, (Arc::clone(&code), entry));
         }
+    }
+
+    /// Where a new region should start. Nowhere, if the regions that there are have all the hot steps.
+    fn new_entries(&self, source: &HotSource) -> Vec<EdgeId> {
+        let mut entries = source.entries();
+        // Only `AtOnce` keeps its sample: the one edge that the run is on.
+        entries.extend(Vec::from_iter(self.sample.iter().filter(|edge| !entries.contains(edge))));
+        if entries.iter().any(|edge| !self.entries.contains_key(edge)) {
+            return entries;
+        }
+        // A loop that is too long for one region goes on in another.
+        let compiled = self.entries.values().flat_map(|(code, _)| code.edges()).copied().collect();
+        source.edges_after(&compiled)
     }
 
     pub(super) fn entries(&self) -> impl Iterator<Item = EdgeId> {

@@ -5,7 +5,7 @@ use crate::fast::plan::Planner;
 use crate::state::State;
 use janus_analysis::{Action, BlockKind, Body, EdgeId, Label, Type};
 use janus_guarded::{Call, CallSite, Resumption, Step};
-use janus_native::{Code, LoopRole, Source};
+use janus_native::{LoopRole, Source};
 use rustc_hash::FxHashSet;
 
 /// In blocks, with those of the procedures that it calls in turn.
@@ -70,9 +70,14 @@ impl<'a> HotSource<'a> {
         self.hot.iter().copied().filter(is_entry).collect()
     }
 
-    pub(super) fn is_covered_by(&self, code: &Code) -> bool {
-        let compiled: FxHashSet<EdgeId> = code.edges().iter().copied().collect();
-        self.hot.iter().all(|&edge| compiled.contains(&edge) || self.step(edge).is_none())
+    /// The hot edges that could be compiled and are not, to which a compiled step leads.
+    pub(super) fn edges_after(&self, compiled: &FxHashSet<EdgeId>) -> Vec<EdgeId> {
+        let program = self.planner.program;
+        let is_next = |&edge: &EdgeId| {
+            let follows = program.entrances(program[edge].from).any(|before| compiled.contains(&before));
+            follows && !compiled.contains(&edge) && self.step(edge).is_some()
+        };
+        self.hot.iter().copied().filter(is_next).collect()
     }
 
     fn repeats_loop(&self, edge: EdgeId) -> bool {

@@ -36,8 +36,9 @@ impl Reader<'_> {
             let word = if width == U64 { constant.wrap(Width::Signed(64)) } else { constant };
             return Some(Value::Constant(word.small()?));
         }
-        if let Some(masked) = self.masked(expression) {
-            return Some(masked);
+        if let Some((operand, mask)) = as_masked(expression) {
+            let low_bits = self.low_bits(operand, (64 - mask.leading_zeros()) as u8)?;
+            return Some(Value::binary(Operator::And, low_bits, Value::Constant(mask)));
         }
         if let Width::Signed(bits) | Width::Unsigned(bits) = width
             && let Some(low_bits) = self.wrapping(expression, bits)
@@ -129,24 +130,6 @@ impl Reader<'_> {
                 return None;
             }
         })
-    }
-
-    /// `e & 1023`, and `e % 128`, which is `e & 127` for negative numbers too, since `%` rounds down.
-    fn masked(self, expression: &Expr) -> Option<Value> {
-        let ExprKind::Binary(operator, operands) = &expression.kind else { return None };
-        let constant = literal(&operands[1])?.small()?;
-        let mask = if *operator == Binary::BitAnd && constant >= 0 {
-            constant
-        } else if *operator == Binary::Remainder && constant > 0 && constant.count_ones() == 1 {
-            constant - 1
-        } else {
-            return None;
-        };
-        if !Int::from(mask).fits(expression.width) {
-            return None;
-        }
-        let bits = (64 - mask.leading_zeros()) as u8;
-        Some(Value::binary(Operator::And, self.low_bits(&operands[0], bits)?, Value::Constant(mask)))
     }
 
     /// An operation whose result is exact, or cannot be had from the low bits of its operands.
@@ -256,6 +239,20 @@ fn classify(operator: Binary) -> Class {
         Binary::Greater => Class::Comparison(Operator::Greater),
         Binary::GreaterOrEqual => Class::Comparison(Operator::GreaterOrEqual),
     }
+}
+
+/// `e & 1023`, or `e % 128`, which is `e & 127` for negative numbers too, since `%` rounds down.
+fn as_masked(expression: &Expr) -> Option<(&Expr, i64)> {
+    let ExprKind::Binary(operator, operands) = &expression.kind else { return None };
+    let constant = literal(&operands[1])?.small()?;
+    let mask = if *operator == Binary::BitAnd && constant >= 0 {
+        constant
+    } else if *operator == Binary::Remainder && constant > 0 && constant.count_ones() == 1 {
+        constant - 1
+    } else {
+        return None;
+    };
+    if Int::from(mask).fits(expression.width) { Some((&operands[0], mask)) } else { None }
 }
 
 /// A number, perhaps with a sign.
