@@ -15,7 +15,10 @@ export class TimelineView {
   private readonly requests: StepRequests;
 
   /** After `goTo`, the host must call `show` or `showMoving`, also if the move fails. */
-  constructor(goTo: (step: number) => void) {
+  constructor(
+    goTo: (step: number) => void,
+    private readonly writeStep: (step: number) => Node | string = formatCount,
+  ) {
     this.requests = new StepRequests(goTo);
     this.slider.type = "range";
     this.slider.ariaLabel = "Timeline";
@@ -51,6 +54,6 @@ export class TimelineView {
   }
 
   private showStep(step: number): void {
-    this.step.textContent = `Step ${formatCount(step)}`;
+    this.step.replaceChildren("Step ", this.writeStep(step));
   }
 }
