@@ -124,14 +124,6 @@ impl<'a> Part<'a> {
             Part::Changed(place) | Part::Passed(place) => place.visit_index_reads(Reading::Always, visitor),
         }
     }
-
-    /// The expression itself, or the indices of the place.
-    pub(crate) fn expressions(self) -> &'a [Expr] {
-        match self {
-            Part::Evaluated(value) => std::slice::from_ref(value),
-            Part::Read(place) | Part::Changed(place) | Part::Passed(place) => &place.indices,
-        }
-    }
 }
 
 impl Action {

@@ -157,17 +157,6 @@ impl Expr {
             }
         }
     }
-
-    /// The expressions directly within this one.
-    pub(crate) fn children(&self) -> &[Expr] {
-        match &self.kind {
-            ExprKind::Constant(_) | ExprKind::Invalid => &[],
-            ExprKind::Load(place) | ExprKind::Query(_, place) => &place.indices,
-            ExprKind::Unary(_, operand) => std::slice::from_ref(operand),
-            ExprKind::Binary(_, operands) | ExprKind::ShortCircuit(_, operands) => &operands[..],
-            ExprKind::Choose(parts) => &parts[..],
-        }
-    }
 }
 
 impl Place {

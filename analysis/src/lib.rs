@@ -63,9 +63,9 @@ pub fn analyse(text: &str, options: Options) -> Analysis {
 }
 
 pub fn analyse_parsed(text: &str, parse: Parse) -> Analysis {
-    let Lowered { mut program, mut diagnostics, mut occurrences, iterations } = lower::file(text, &parse);
-    diagnostics.extend(lints::of_expressions(&program, &parse));
-    diagnostics.extend(lints::of_iterations(&program, &iterations));
+    let Lowered { mut program, mut diagnostics, mut occurrences, notes } = lower::file(text, &parse);
+    diagnostics.extend(lints::of_expressions(&program, &notes));
+    diagnostics.extend(lints::of_iterations(&program, &notes.iterations));
     triage::drop_echoes(&program, &parse, &mut diagnostics);
 
     let effects = Effects::of(&program);

@@ -12,46 +12,19 @@ mod wide_literal;
 
 pub(crate) use unused::unused;
 
-use crate::action::Part;
-use crate::lower::Iteration;
-use crate::{Effects, Expr, Label, Program, Statement};
+use crate::lower::{Iteration, Notes};
+use crate::{Effects, Label, Program, Statement};
 use changes::{Changes, Scope};
 use impossible_delocal::Locals;
 use janus_syntax::limits::DIAGNOSTICS;
-use janus_syntax::{Code, Diagnostic, Parse};
+use janus_syntax::{Code, Diagnostic};
 
-pub(crate) fn of_expressions(program: &Program, parse: &Parse) -> Vec<Diagnostic> {
-    let mut warnings = Vec::new();
-    let mut check_part = |part: Part| {
-        for expression in part.expressions() {
-            of_expression(program, parse, expression, &mut warnings);
-        }
-    };
-    for global in &program.globals {
-        global.visit_parts(&mut check_part);
-    }
-    for step in &program.steps {
-        step.action.visit_parts(&mut check_part);
-    }
-    warnings
-}
-
-fn of_expression(program: &Program, parse: &Parse, expression: &Expr, warnings: &mut Vec<Diagnostic>) {
-    if warnings.len() > DIAGNOSTICS {
-        return;
-    }
-    // An `iterate` or an `ancilla` has one piece of text in several blocks.
-    let mut warn = |warning: Diagnostic| {
-        if !warnings.contains(&warning) {
-            warnings.push(warning);
-        }
-    };
-    precedence::check(parse, expression, &mut warn);
-    compared_literal::check(program, parse, expression, &mut warn);
-    wide_literal::check(parse, expression, &mut warn);
-    for child in expression.children() {
-        of_expression(program, parse, child, warnings);
-    }
+pub(crate) fn of_expressions(program: &Program, notes: &Notes) -> Vec<Diagnostic> {
+    let dialect = program.dialect;
+    let grouped = notes.nested_operations.iter().flat_map(|operation| precedence::check(dialect, operation));
+    let wide = notes.long_literals.iter().filter_map(|literal| wide_literal::check(dialect, literal));
+    let compared = notes.compared_literals.iter().filter_map(compared_literal::check);
+    grouped.chain(wide).chain(compared).take(DIAGNOSTICS + 1).collect()
 }
 
 pub(crate) fn of_iterations(program: &Program, iterations: &[Iteration]) -> Vec<Diagnostic> {

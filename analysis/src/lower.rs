@@ -7,6 +7,7 @@ mod fragment;
 mod iterate;
 mod locals;
 mod names;
+mod notes;
 mod output;
 mod parameters;
 mod places;
@@ -18,6 +19,7 @@ mod widths;
 
 pub use fragment::Fragment;
 pub(crate) use iterate::Iteration;
+pub(crate) use notes::{ComparedLiteral, Notes};
 
 use crate::program::{Sense, Spelling, Step, StepId};
 use crate::{Action, Declaration, Int, Occurrence, Operand, Procedure, ProcedureId, Program};
@@ -34,7 +36,7 @@ pub(crate) struct Lowered {
     pub diagnostics: Vec<Diagnostic>,
     /// In order of position.
     pub occurrences: Vec<Occurrence>,
-    pub iterations: Vec<Iteration>,
+    pub notes: Notes,
 }
 
 pub(crate) fn file(text: &str, parse: &Parse) -> Lowered {
@@ -62,7 +64,7 @@ pub(crate) fn file(text: &str, parse: &Parse) -> Lowered {
     label::label(&mut program, &outlines);
     let mut occurrences = lowerer.occurrences;
     occurrences.sort_by_key(|occurrence| occurrence.range.start());
-    Lowered { program, diagnostics: lowerer.diagnostics, occurrences, iterations: lowerer.iterations }
+    Lowered { program, diagnostics: lowerer.diagnostics, occurrences, notes: lowerer.notes }
 }
 
 pub(crate) fn operand(program: &Program, text: &str, visible: &[VariableId]) -> Result<Operand, Diagnostic> {
@@ -87,7 +89,7 @@ struct Lowerer<'a> {
     procedures: TiVec<ProcedureId, Procedure>,
     steps: TiVec<StepId, Step>,
     ancilla_copies: FxHashMap<VariableId, VariableId>,
-    iterations: Vec<Iteration>,
+    notes: Notes,
     diagnostics: Vec<Diagnostic>,
     occurrences: Vec<Occurrence>,
 
@@ -114,7 +116,7 @@ impl<'a> Lowerer<'a> {
             procedures: TiVec::new(),
             steps: TiVec::new(),
             ancilla_copies: FxHashMap::default(),
-            iterations: Vec::new(),
+            notes: Notes::default(),
             diagnostics: Vec::new(),
             occurrences: Vec::new(),
             procedure_names: FxHashMap::default(),

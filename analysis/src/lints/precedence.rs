@@ -4,57 +4,48 @@
 //! a || b && c      is, in the extended dialect,      (a || b) && c
 //! ```
 
-use crate::{Binary, Expr};
 use janus_syntax::ast::{self, AstNode};
-use janus_syntax::{Code, Diagnostic, Edit, Parse};
+use janus_syntax::{Code, Diagnostic, Dialect, Edit, SyntaxKind as K};
 
-pub(super) fn check(parse: &Parse, expression: &Expr, warn: &mut impl FnMut(Diagnostic)) {
-    let Some((_, [left, right])) = expression.as_binary() else { return };
-    let Some(outer) = level_in_c(expression) else { return };
-    // An operand in brackets does not reach the end of the expression.
-    if left.range.start() == expression.range.start()
-        && level_in_c(left).is_some_and(|inner| inner < outer)
-        && let Some(warning) = warning(parse, left)
-    {
-        warn(warning);
+/// C's operators, from the loosest to the tightest.
+const LEVELS_IN_C: [&[K]; 10] = [
+    &[K::PipePipe],
+    &[K::AmpAmp],
+    &[K::Pipe],
+    &[K::Caret],
+    &[K::Amp],
+    &[K::Eq, K::EqEq, K::NotEq],
+    &[K::Less, K::Greater, K::LessEq, K::GreaterEq],
+    &[K::Shl, K::Shr],
+    &[K::Plus, K::Minus],
+    &[K::Star, K::Slash, K::Percent],
+];
+
+pub(super) fn check(dialect: Dialect, outer: &ast::BinaryExpr) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+    let Some(outer_level) = level_in_c(outer) else { return warnings };
+    for (position, operand) in outer.operands().enumerate() {
+        let ast::Expr::Binary(inner) = operand else { continue };
+        let Some(inner_level) = level_in_c(&inner) else { continue };
+        let is_right = position == 1;
+        if inner_level < outer_level || is_right && inner_level == outer_level {
+            warnings.push(warning(dialect, &inner, outer));
+        }
     }
-    if right.range.end() == expression.range.end()
-        && level_in_c(right).is_some_and(|inner| inner <= outer)
-        && let Some(warning) = warning(parse, right)
-    {
-        warn(warning);
-    }
+    warnings
 }
 
-/// Nothing if the outer operator is not in the text, as in the conditions that an `iterate` stands for.
-fn warning(parse: &Parse, operand: &Expr) -> Option<Diagnostic> {
-    let range = operand.range;
-    let inner = ast::BinaryExpr::cast(parse.syntax().covering_element(range).into_node()?)?;
-    let outer = ast::BinaryExpr::cast(inner.syntax().parent()?)?;
+fn warning(dialect: Dialect, inner: &ast::BinaryExpr, outer: &ast::BinaryExpr) -> Diagnostic {
     let message = format!(
-        "in the {} dialect this `{}` applies before the `{}`, unlike in C; add parentheses",
-        parse.dialect,
+        "in the {dialect} dialect this `{}` applies before the `{}`, unlike in C; add parentheses",
         inner.operator().text(),
         outer.operator().text()
     );
+    let range = inner.range();
     let edits = [Edit::insert(range.start(), "("), Edit::insert(range.end(), ")")];
-    Some(Diagnostic::new(Code::Precedence, range, message).with_fix("Add parentheses", edits))
+    Diagnostic::new(Code::Precedence, range, message).with_fix("Add parentheses", edits)
 }
 
-/// How tightly C binds the expression's operator.
-fn level_in_c(expression: &Expr) -> Option<u8> {
-    let (operator, _) = expression.as_binary()?;
-    match operator {
-        Binary::Or => Some(1),
-        Binary::And => Some(2),
-        Binary::BitOr => Some(3),
-        Binary::Xor => Some(4),
-        Binary::BitAnd => Some(5),
-        Binary::Equal | Binary::NotEqual => Some(6),
-        Binary::Less | Binary::LessOrEqual | Binary::Greater | Binary::GreaterOrEqual => Some(7),
-        Binary::ShiftLeft | Binary::ShiftRight | Binary::ShiftRightLogical => Some(8),
-        Binary::Add | Binary::Subtract => Some(9),
-        Binary::Multiply | Binary::Divide | Binary::Remainder => Some(10),
-        Binary::Power | Binary::FixedMultiply => None,
-    }
+fn level_in_c(operation: &ast::BinaryExpr) -> Option<usize> {
+    LEVELS_IN_C.iter().position(|level| level.contains(&operation.operator()))
 }

@@ -1,8 +1,8 @@
 //! Integer expressions.
 
-use super::Lowerer;
 use super::places::{Shape, as_place};
 use super::widths::{Inferred, shared_width};
+use super::{ComparedLiteral, Lowerer};
 use crate::operators::Family;
 use crate::{Access, Binary, Expr, ExprKind, Int, Operand, Query, Unary, limits};
 use janus_syntax::ast::{self, AstNode};
@@ -66,7 +66,12 @@ impl Lowerer<'_> {
             ),
             K::String => (Code::TypeMismatch, "this is a string, but an integer is needed here".to_owned()),
             K::Number => match Int::parse(&self.source[range]) {
-                Some(value) => return constant(value),
+                Some(value) => {
+                    if value.bits() > 31 {
+                        self.notes.long_literals.push(literal.clone());
+                    }
+                    return constant(value);
+                }
                 None => (
                     Code::SourceLimit,
                     format!("this number is past the limit of {} bits", limits::INTEGER_BITS),
@@ -107,7 +112,11 @@ impl Lowerer<'_> {
 
     fn binary(&mut self, node: &ast::BinaryExpr) -> Option<Meaning> {
         let mut operands = node.operands();
-        let (left, right) = (self.infer(operands.next()), self.infer(operands.next()));
+        let (left, right) = (operands.next(), operands.next());
+        if matches!(left, Some(ast::Expr::Binary(_))) || matches!(right, Some(ast::Expr::Binary(_))) {
+            self.notes.nested_operations.push(node.clone());
+        }
+        let (left, right) = (self.infer(left), self.infer(right));
         let Some(operator) = binary_operator(node.operator(), self.dialect) else {
             return self.unknown_token(node.operator(), node.range());
         };
@@ -119,6 +128,8 @@ impl Lowerer<'_> {
             (Family::Logical, _) => ([left.settle(self.ints), right.settle(self.ints)], None),
             (Family::Comparison(_), _) => {
                 let width = shared.unwrap_or(self.ints);
+                self.note_compared(&left, width);
+                self.note_compared(&right, width);
                 ([left.settle(width), right.settle(width)], None)
             }
         };
@@ -127,6 +138,18 @@ impl Lowerer<'_> {
             return Some((ExprKind::ShortCircuit(operator, Box::new(operands)), width));
         }
         Some((ExprKind::Binary(operator, Box::new(operands)), width))
+    }
+
+    fn note_compared(&mut self, side: &Inferred, width: Width) {
+        if let ExprKind::Constant(value) = &side.kind
+            && width != self.ints
+        {
+            self.notes.compared_literals.push(ComparedLiteral {
+                range: side.range,
+                value: value.clone(),
+                width,
+            });
+        }
     }
 
     fn query(&mut self, node: &ast::QueryExpr) -> Option<Meaning> {

@@ -66,7 +66,7 @@ impl Lowerer<'_> {
         let body_steps = first_step..self.steps.next_key();
         let iteration = Iteration { counter: variable, first, step, last, to_clause, body: body_steps };
         let statements = self.expand(node, &counter, &iteration, body);
-        self.iterations.push(iteration);
+        self.notes.iterations.push(iteration);
         Some(statements)
     }
 
