@@ -1,14 +1,16 @@
 //! The paper's inverter I on the tree alone, for callers that have no checked program.
 //!
-//! It knows no scopes or types, so it can differ from `uncall` for a step narrower than its counter, an `ancilla`
-//! between a `local` and its `delocal` or among the declarations of `main`, a late `constant`, and a parameter whose
-//! size is no literal. The tools use the inverter of `janus-analysis`, which does not.
+//! It knows no scopes or types, and gives nothing where the inverse depends on them. The tools use the inverter of
+//! `janus-analysis`, which knows them.
 
 use crate::ast::{self, AstNode, Stmt};
 use crate::lines::indentation;
-use crate::{Edit, Options, Parse, SyntaxKind, SyntaxNode, TextRange, line_ending, with_comments};
+use crate::{
+    Edit, Options, Parse, SyntaxKind, SyntaxNode, TextRange, Width, keep_override, line_ending, with_comments,
+};
 
-/// The program with every body inverted, formatted; nothing if it has a syntax error.
+/// The program with every body inverted, formatted; nothing if it has a syntax error, or if the
+/// text alone does not tell its inverse.
 ///
 /// Each name now stands for the inverse procedure, so `call p` stays `call p`. `read` stays too: the
 /// inverse program reads the final tape from its other end.
@@ -16,29 +18,93 @@ pub fn invert_program(parse: &Parse) -> Option<String> {
     let options = Options { dialect: Some(parse.dialect), ints: Some(parse.ints) };
     let source = crate::format(parse)?;
     let file = crate::parse(&source, options).file();
+    if needs_analysis(file.syntax(), file.range()) {
+        return None;
+    }
     let inverter = Inverter { source: &source, newline: line_ending(&source), callees: Callees::Inverted };
     let bodies =
         file.main_body().into_iter().chain(file.procedures().filter_map(|procedure| procedure.body()));
     let edits = bodies.filter_map(|body| {
-        let is_main = body.syntax().parent().and_then(ast::Procedure::cast).and_then(|owner| owner.name());
-        let is_main = is_main.is_some_and(|name| name.text() == "main");
+        let is_main = is_of_main(&body);
         let is_declaration = |statement: &Stmt| is_main && matches!(statement, Stmt::Decl(_));
         inverter.sequence(&body.statements().skip_while(is_declaration).collect::<Vec<_>>())
     });
     let inverted = crate::clauses::inverted(&inverter.splice(file.range(), edits.collect()), parse.dialect);
-    Some(crate::format(&crate::parse(&inverted, options)).unwrap_or(inverted))
+    keep_override(&source, crate::format(&crate::parse(&inverted, options)).unwrap_or(inverted))
 }
 
 /// The edit that inverts consecutive statements of one block of `source`, with their comments.
 /// `call` becomes `uncall`.
-/// Gives nothing if one of them is a `read`, whose inverse has no syntax.
+/// Gives nothing if one of them is a `read`, whose inverse has no syntax, or if the text alone does not tell
+/// their inverse.
 pub fn invert_statements(source: &str, statements: &[Stmt]) -> Option<Edit> {
     let reads =
         |statement: &Stmt| statement.syntax().descendants().any(|node| node.kind() == SyntaxKind::ReadStmt);
-    if statements.iter().any(reads) {
+    let (first, last) = (statements.first()?, statements.last()?);
+    let file = first.syntax().ancestors().last()?;
+    if statements.iter().any(reads) || needs_analysis(&file, first.range().cover(last.range())) {
         return None;
     }
-    Inverter { source, newline: line_ending(source), callees: Callees::Unchanged }.sequence(statements)
+    let inverter = Inverter { source, newline: line_ending(source), callees: Callees::Unchanged };
+    let edit = inverter.sequence(statements)?;
+    let edited = inverter.splice(file.text_range(), vec![edit.clone()]);
+    // A `// janus:` comment may have moved out of the first lines, or into them.
+    if keep_override(source, edited.clone())? == edited { Some(edit) } else { None }
+}
+
+/// Whether the inverse of something within `range` may depend on a scope or a type.
+fn needs_analysis(file: &SyntaxNode, range: TextRange) -> bool {
+    let has_widths = file.descendants_with_tokens().any(|part| Width::of_keyword(part.kind()).is_some());
+    let is_literal = |expression: &ast::Expr| matches!(expression, ast::Expr::Literal(_));
+    let may_be_narrow = |step: ast::Expr| {
+        step.syntax()
+            .descendants()
+            .any(|part| matches!(part.kind(), SyntaxKind::Place | SyntaxKind::CastExpr))
+    };
+    file.descendants().any(|node| {
+        if let Some(block) = ast::Block::cast(node.clone()) {
+            return unmovable_declarations(&block).iter().any(|&found| range.contains_range(found));
+        }
+        if !range.contains_range(node.text_range()) {
+            return false;
+        }
+        if let Some(list) = ast::ParamList::cast(node.clone()) {
+            // Such a size is checked before the body, so the inverse would have to check it after.
+            return !list
+                .params()
+                .flat_map(|parameter| parameter.sizes())
+                .flatten()
+                .all(|size| is_literal(&size));
+        }
+        // The negated step wraps to its own width, which may be narrower than the counter's.
+        has_widths
+            && ast::IterateStmt::cast(node).and_then(|iterate| iterate.step()).is_some_and(may_be_narrow)
+    })
+}
+
+/// An `ancilla` that ends at a `delocal` or that is a variable of `main`, and a `constant` that cannot stay first.
+fn unmovable_declarations(block: &ast::Block) -> Vec<TextRange> {
+    let (mut found, mut open_locals, mut is_late) = (Vec::new(), 0, false);
+    for statement in block.statements() {
+        is_late |= !matches!(statement, Stmt::Decl(_));
+        let keyword = statement.keyword();
+        if let Stmt::Local(list) = &statement {
+            let count = list.declarations().count() as isize;
+            open_locals += if keyword == SyntaxKind::LocalKw { count } else { -count };
+        }
+        let is_unmovable = keyword == SyntaxKind::AncillaKw
+            && (open_locals > 0 || !is_late && is_of_main(block))
+            || keyword == SyntaxKind::ConstantKw && is_late;
+        if is_unmovable {
+            found.push(statement.range());
+        }
+    }
+    found
+}
+
+fn is_of_main(block: &ast::Block) -> bool {
+    let name = block.syntax().parent().and_then(ast::Procedure::cast).and_then(|owner| owner.name());
+    name.is_some_and(|name| name.text() == "main")
 }
 
 struct Inverter<'a> {

@@ -214,6 +214,32 @@ fn inverting_moves_comments_with_their_statements() {
 }
 
 #[test]
+fn the_tree_alone_gives_no_inverse_that_depends_on_a_scope_or_a_type() {
+    let invert_body = |text: &str| {
+        let body = parse(text).file().procedures().next().unwrap().body().unwrap();
+        janus_syntax::invert_statements(text, &Vec::from_iter(body.statements()))
+    };
+    for text in [
+        "procedure p(int x, u8 s) iterate int i = 0 by s to 3 x += i end",
+        "procedure p(int x) local int a = 2 ancilla int b = a x += b delocal int a = 2",
+        "procedure p(int x) x += 1 constant int c = 2 x += c",
+        "procedure main() int x ancilla int t = 1 t -= x",
+    ] {
+        assert!(!parse(text).has_errors());
+        assert_eq!((invert_program(&parse(text)), invert_body(text)), (None, None), "{text}");
+    }
+    let sized = "procedure p(int n, int a[n]) n += 1";
+    assert_eq!(invert_program(&parse(sized)), None);
+    assert_eq!(invert_body(sized).unwrap().text, "n -= 1");
+    let plain = "procedure p(u8 x, int a[2]) constant int c = 2 iterate int i = 4 by -2 to 0 x += c end";
+    assert!(invert_program(&parse(plain)).is_some() && invert_body(plain).is_some());
+
+    let narrow = format!("procedure p(int x)\nskip\n// janus: ints=8\n{}", "x += 100\n".repeat(12));
+    assert_eq!(parse(&invert_program(&parse(&narrow)).unwrap()).ints, parse(&narrow).ints);
+    assert_eq!(invert_body(&narrow), None);
+}
+
+#[test]
 fn a_markdown_fence_and_a_colour_code_are_named() {
     let errors = parse("```janus\n\x1b[1;31mx += 1\n").errors;
     assert_eq!(
