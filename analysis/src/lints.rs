@@ -1,5 +1,6 @@
 //! Warnings, one a file. Each has a page of tests under `tests/fixtures/lints`, named like its file.
 
+mod chained_comparison;
 mod changes;
 mod compared_literal;
 mod constant_loop;
@@ -22,9 +23,10 @@ use janus_syntax::{Code, Diagnostic};
 pub(crate) fn of_expressions(program: &Program, notes: &Notes) -> Vec<Diagnostic> {
     let dialect = program.dialect;
     let grouped = notes.nested_operations.iter().flat_map(|operation| precedence::check(dialect, operation));
+    let chained = notes.nested_operations.iter().filter_map(chained_comparison::check);
     let wide = notes.long_literals.iter().filter_map(|literal| wide_literal::check(dialect, literal));
     let compared = notes.compared_literals.iter().filter_map(compared_literal::check);
-    grouped.chain(wide).chain(compared).take(DIAGNOSTICS + 1).collect()
+    grouped.chain(chained).chain(wide).chain(compared).take(DIAGNOSTICS + 1).collect()
 }
 
 pub(crate) fn of_iterations(program: &Program, iterations: &[Iteration]) -> Vec<Diagnostic> {

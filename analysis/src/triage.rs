@@ -64,6 +64,10 @@ pub(crate) fn drop_echoes(program: &Program, parse: &Parse, diagnostics: &mut Ve
     let mut misread_lines = FxHashSet::default();
     let mut cut_procedures = FxHashSet::default();
     for error in &parse.errors {
+        // A `;` leaves its line understood. If an error there were hidden, removing the `;` would seem to cause it.
+        if &program.source[error.range] == ";" && error.code == Code::OtherDialect {
+            continue;
+        }
         if matches!(error.code, Code::Syntax | Code::OtherDialect | Code::Unsupported | Code::SourceLimit) {
             misread_lines.insert(line(error.range));
         }

@@ -5,7 +5,7 @@ use crate::label::Outline;
 use crate::program::{Sense, Spelling, StepId};
 use crate::{Action, Procedure, ProcedureId, Role};
 use janus_syntax::ast::{self, AstNode};
-use janus_syntax::{Code, Dialect, SyntaxToken, TextRange, TextSize};
+use janus_syntax::{Code, Diagnostic, Dialect, SyntaxToken, TextRange, TextSize};
 use typed_index_collections::TiVec;
 
 impl Lowerer<'_> {
@@ -20,8 +20,13 @@ impl Lowerer<'_> {
             let range = main_body.as_ref().map_or(TextRange::default(), AstNode::range);
             self.add_procedure("main", range, TextRange::empty(range.start()), Role::MainBody);
         }
+        let main = nodes
+            .iter()
+            .find(|node| is_named_main(node))
+            .or_else(|| nodes.iter().find(|node| is_meant_as_main(node)));
         for node in &nodes {
-            self.header(node);
+            let is_main = self.dialect == Dialect::Extended && (is_named_main(node) || Some(node) == main);
+            self.header(node, if is_main { Role::Main } else { Role::Ordinary });
         }
 
         let mut outlines = TiVec::new();
@@ -54,17 +59,19 @@ impl Lowerer<'_> {
         })
     }
 
-    fn header(&mut self, node: &ast::Procedure) {
+    fn header(&mut self, node: &ast::Procedure, role: Role) {
         let name = node.name();
         let keyword = TextRange::at(node.range().start(), TextSize::of("procedure"));
         let name_range = name.as_ref().map_or(keyword, SyntaxToken::text_range);
         let text = name.as_ref().map_or("", SyntaxToken::text);
-        let role =
-            if self.dialect == Dialect::Extended && text == "main" { Role::Main } else { Role::Ordinary };
         let id = self.add_procedure(text, node.range(), name_range, role);
         self.owner = Some(id);
         if let Some(name) = &name {
             self.define_procedure(name, id);
+        }
+        if role == Role::Main && text != "main" {
+            let message = format!("a program starts at `main`, in small letters; `{text}` is another name");
+            self.report(Diagnostic::new(Code::InvalidMain, name_range, message).with_replacement("main"));
         }
         let Some(list) = node.param_list() else { return };
         if role == Role::Main && list.params().next().is_some() {
@@ -109,4 +116,13 @@ impl Lowerer<'_> {
         self.procedures[id].steps = start..self.steps.next_key();
         Outline { start, statements, stop }
     }
+}
+
+/// `Main` or `MAIN`, with a declaration that only `main` may have.
+fn is_meant_as_main(node: &ast::Procedure) -> bool {
+    let Some(ast::Stmt::Decl(first)) = node.body().and_then(|body| body.statements().next()) else {
+        return false;
+    };
+    node.name().is_some_and(|name| name.text().eq_ignore_ascii_case("main"))
+        && first.declaration().is_some_and(|declaration| declaration.qualifier().is_none())
 }

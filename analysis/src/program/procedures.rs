@@ -143,7 +143,12 @@ impl Program {
                 .or(self.procedures().next_back()),
             Dialect::Extended => self.procedure_named("main"),
         };
-        entry
-            .ok_or_else(|| "there is no `main` procedure to run; write one, or name another entry".to_owned())
+        entry.ok_or_else(|| {
+            let advice = match self.procedures.iter().find(|other| other.name.eq_ignore_ascii_case("main")) {
+                Some(other) => format!("write `{}` in small letters", other.name),
+                None => "write one".to_owned(),
+            };
+            format!("there is no `main` procedure to run; {advice}, or name another entry")
+        })
     }
 }
