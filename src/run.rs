@@ -112,10 +112,14 @@ impl<'a> Session<'a> {
         }
         if program[entry].is_main_body
             && program.body(entry, false).statements.is_empty()
-            && program.procedures().len() > 1
+            && let Some(last) = program.procedures().rfind(|&id| id != entry)
         {
-            let note = "note: there is no statement before the first procedure, so nothing runs; add a `call`, or use `--entry`";
-            _ = writeln!(std::io::stderr(), "{note}");
+            _ = writeln!(
+                std::io::stderr(),
+                "note: nothing runs, since there is no statement before the first procedure; \
+                 add a first line such as `call {name}`, or use `--entry {name}`",
+                name = program[last].name
+            );
         }
         let direction = if arguments.backward { Direction::Backward } else { Direction::Forward };
         match Machine::new(program, entry, launch) {
