@@ -24,10 +24,10 @@ pub(crate) struct Inputs {
     pub reads: bool,
 }
 
-pub(crate) fn inputs(document: &Document, run: Run) -> Inputs {
+pub(crate) fn inputs(document: &Document, run: Run, has_time: examples::HasTime) -> Inputs {
     let variables = variables(document, run, document.program().entry(None).ok());
     Inputs {
-        variables: examples::examples(document, run, &variables),
+        variables: examples::examples(document, run, &variables, has_time),
         reads: readers(document.program()).contains(&run.entry),
     }
 }
@@ -170,7 +170,7 @@ mod tests {
         let document = Document::new(text);
         let program = document.program();
         let run = Run { entry: program.entry(Some(entry)).unwrap(), direction };
-        let inputs = inputs(&document, run);
+        let inputs = inputs(&document, run, &|| true);
         let mut prompts = Vec::new();
         for (id, example) in inputs.variables {
             assert_eq!(check_value(&document, run, &program[id].name, &example), Ok(()));
@@ -215,6 +215,16 @@ mod tests {
     fn a_program_with_errors_or_no_end_still_has_defaults() {
         assert_eq!(prompts("procedure p(int x) x += y", "p", Backward), "int x = 0");
         assert_eq!(prompts("from i = 0 loop i += 1 until i < 0", "main", Backward), "int i = 0");
+    }
+
+    #[test]
+    fn a_long_run_for_defaults_ends_when_the_time_is_up() {
+        let document = Document::new(
+            "procedure main() int i from i = 0 loop i += 1 print(\"0123456789\") until i = 5000",
+        );
+        let run = Run { entry: document.program().entry(None).unwrap(), direction: Backward };
+        assert_eq!(inputs(&document, run, &|| true).variables[0].1, "5000");
+        assert_eq!(inputs(&document, run, &|| false).variables[0].1, "0");
     }
 
     #[test]

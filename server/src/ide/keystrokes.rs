@@ -81,7 +81,7 @@ fn check_other_answers(document: &Document, cursor: TextSize) {
         // The examples come from runs, so once a line is enough.
         if typed.ends_with('\n') {
             let run = Run { entry, direction: Direction::Backward };
-            for (id, example) in inputs::inputs(document, run).variables {
+            for (id, example) in inputs::inputs(document, run, &|| true).variables {
                 assert_eq!(
                     inputs::check_value(document, run, &program[id].name, &example),
                     Ok(()),

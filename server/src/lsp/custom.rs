@@ -8,9 +8,13 @@ use crate::ide::{self, Document};
 use janus_engine::Direction;
 use janus_syntax::Lines;
 use serde_json::Value;
+use std::time::Duration;
 use tower_lsp::LspServiceBuilder;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::Url;
+
+/// The user waits this long for a prompt with good defaults, and then gets one with zeros.
+const TIME_FOR_DEFAULTS: Duration = Duration::from_millis(200);
 
 pub(super) fn register(builder: LspServiceBuilder<Backend>) -> LspServiceBuilder<Backend> {
     builder
@@ -89,9 +93,11 @@ impl Backend {
     }
 
     async fn inputs(&self, params: ext::InputsParams) -> Result<ext::Inputs> {
+        let scheduler = self.scheduler.clone();
         self.ask(params.text_document.uri.clone(), move |document, _| {
             let (program, run) = (document.program(), run(document, &params)?);
-            let inputs = ide::inputs::inputs(document, run);
+            let deadline = scheduler.host.now() + TIME_FOR_DEFAULTS;
+            let inputs = ide::inputs::inputs(document, run, &|| scheduler.host.now() < deadline);
             let variables = inputs.variables.into_iter().map(|(id, example)| ext::InputVariable {
                 name: program[id].name.to_string(),
                 declaration: program.signature(id),

@@ -70,6 +70,8 @@ pub(super) struct Layers {
     pub pulled: Given,
     /// From `workspace/didChangeConfiguration`.
     pub pushed: Given,
+    /// How often `workspace/configuration` has been sent.
+    pulls: u64,
 }
 
 impl Settings {
@@ -104,10 +106,15 @@ impl Backend {
         if !self.abilities().gives_settings {
             return;
         }
-        let backend = self.clone();
+        self.state().settings.pulls += 1;
+        let (backend, pull) = (self.clone(), self.state().settings.pulls);
         self.scheduler.spawn(async move {
             let section = ConfigurationItem { scope_uri: None, section: Some(SECTION.to_owned()) };
             let Ok(sections) = backend.client.configuration(vec![section]).await else { return };
+            // The settings have changed since this was asked, and the answers may come in any order.
+            if backend.state().settings.pulls != pull {
+                return;
+            }
             backend.configure(|layers| layers.pulled = sections.first().map(Given::read).unwrap_or_default());
         });
     }
@@ -177,6 +184,16 @@ mod tests {
         push(&mut editor, json!(null));
         editor.reply("workspace/configuration", json!([null]));
         assert_eq!(hint_count(&mut editor), LABELS);
+    }
+
+    #[test]
+    fn a_late_answer_does_not_undo_a_change() {
+        let mut editor = Editor::able_to(json!({"workspace": {"configuration": true}}));
+        let first = editor.take_calls("workspace/configuration").remove(0);
+        push(&mut editor, json!(null));
+        editor.reply("workspace/configuration", json!([{"inlayHints": {"labels": false}}]));
+        editor.server.receive(&json!({"jsonrpc": "2.0", "id": first["id"], "result": [{}]}).to_string());
+        assert_eq!(hint_count(&mut editor), NO_LABELS);
     }
 
     #[test]

@@ -7,7 +7,7 @@ use janus_analysis::{Action, Argument, ProcedureId, Program, Type, VariableId, V
 use janus_engine::{Bounds, Direction, Location, Machine, Style};
 use rustc_hash::FxHashSet;
 
-/// The user is waiting for the prompt, so a run gets this many slices of a few milliseconds.
+/// The user is waiting for the prompt, so a run gets at most this many slices of a few milliseconds.
 const SLICES: usize = 20;
 /// A value with more cells is too long for a prompt.
 const MOST_CELLS: usize = 256;
@@ -16,29 +16,38 @@ const WRITTEN_ZEROS: u64 = 16;
 const GUESSED_SIZE: u64 = 3;
 
 type Values = Vec<(VariableId, String)>;
+/// Whether a run may have another slice. Its first it always gets.
+pub(crate) type HasTime<'a> = &'a dyn Fn() -> bool;
 
-pub(super) fn examples(document: &Document, run: Run, variables: &[VariableId]) -> Values {
+pub(super) fn examples(document: &Document, run: Run, variables: &[VariableId], has_time: HasTime) -> Values {
     if variables.is_empty() {
         return Vec::new();
     }
     let program = document.program();
     let zeros = || variables.iter().map(|&id| (id, zero(program, id))).collect();
     if program.entry(None) == Ok(run.entry) {
-        return result(document, run.entry, &[], variables).unwrap_or_else(zeros);
+        return result(document, run.entry, &[], variables, has_time).unwrap_or_else(zeros);
     }
-    let arguments = at_first_call(document, run.entry, variables).unwrap_or_else(zeros);
+    let arguments = at_first_call(document, run.entry, variables, has_time).unwrap_or_else(zeros);
     match run.direction {
         Direction::Forward => arguments,
-        Direction::Backward => result(document, run.entry, &arguments, variables).unwrap_or(arguments),
+        Direction::Backward => {
+            result(document, run.entry, &arguments, variables, has_time).unwrap_or(arguments)
+        }
     }
 }
 
 /// The values with which the program first calls `callee`, or that its first uncall leaves.
-fn at_first_call(document: &Document, callee: ProcedureId, variables: &[VariableId]) -> Option<Values> {
+fn at_first_call(
+    document: &Document,
+    callee: ProcedureId,
+    variables: &[VariableId],
+    has_time: HasTime,
+) -> Option<Values> {
     let program = document.program();
     let mut machine = launch(document, program.entry(None).ok()?, &[])?.ok()?;
     machine.set_stops([program.body(callee, false).first_edge, program.body(callee, true).last_edge]);
-    run_until(&mut machine, Machine::is_at_stop)?;
+    run_until(&mut machine, has_time, Machine::is_at_stop)?;
     values(&machine, variables)
 }
 
@@ -47,20 +56,24 @@ fn result(
     entry: ProcedureId,
     given: &[(VariableId, String)],
     variables: &[VariableId],
+    has_time: HasTime,
 ) -> Option<Values> {
     let given: Vec<_> =
         given.iter().map(|(id, text)| (&*document.program()[*id].name, text.clone())).collect();
     let mut machine = launch(document, entry, &given)?.ok()?;
-    run_until(&mut machine, |machine| machine.is_at_end(Direction::Forward))?;
+    run_until(&mut machine, has_time, |machine| machine.is_at_end(Direction::Forward))?;
     values(&machine, variables)
 }
 
-fn run_until(machine: &mut Machine, has_arrived: impl Fn(&Machine) -> bool) -> Option<()> {
+fn run_until(machine: &mut Machine, has_time: HasTime, has_arrived: impl Fn(&Machine) -> bool) -> Option<()> {
     for _ in 0..SLICES {
         machine.run(Direction::Forward, Bounds::NONE).ok()?;
         machine.take_output();
         if has_arrived(machine) {
             return Some(());
+        }
+        if !has_time() {
+            break;
         }
     }
     None
