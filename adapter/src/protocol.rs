@@ -1,6 +1,8 @@
 //! The messages of the Debug Adapter Protocol, and our own additions to it, as types.
 //!
-//! They have only the members that this adapter reads or writes.
+//! They are the `dap` crate's wherever it agrees with the specification. It does not where it spells a member in
+//! snake case (`Breakpoint`, `SourceBreakpoint`, `ContinueResponse`), writes a missing member as `null` (most events,
+//! and `Message`), or refuses a value that it does not know (`InitializeArguments`, the steps' granularity).
 
 pub(crate) mod client;
 pub(crate) mod events;
@@ -9,4 +11,4 @@ pub(crate) mod requests;
 pub(crate) mod responses;
 
 /// A Janus program has one thread.
-pub(crate) const THREAD: u32 = 1;
+pub(crate) const THREAD: i64 = 1;

@@ -1,8 +1,9 @@
 //! What a client says of itself in `initialize`: what it can do, how it counts, and how it names files.
 
 use super::requests::Lenient;
-use super::responses::{Range, Source};
 use crate::File;
+use dap::requests::PathFormat;
+use dap::types::{BreakpointLocation, Source};
 use janus_syntax::{Columns, Lines, Position, TextRange, TextSize};
 use serde::Deserialize;
 
@@ -24,13 +25,6 @@ enum KnownClient {
     VsCode,
     Neovim,
     Dape,
-}
-
-#[derive(Deserialize, PartialEq)]
-#[serde(rename_all = "lowercase")]
-enum PathFormat {
-    Path,
-    Uri,
 }
 
 impl Client {
@@ -71,20 +65,20 @@ impl Client {
         lines.offset(Position { line: self.line(line), column: self.column(column) }, Columns::Utf16)
     }
 
-    pub(crate) fn range(&self, lines: &Lines, range: TextRange) -> Range {
+    pub(crate) fn range(&self, lines: &Lines, range: TextRange) -> BreakpointLocation {
         let (start, end) =
             (lines.position(range.start(), Columns::Utf16), lines.position(range.end(), Columns::Utf16));
-        Range {
-            line: start.line + self.first_line(),
-            column: start.column + self.first_column(),
-            end_line: end.line + self.first_line(),
-            end_column: end.column + self.first_column(),
+        BreakpointLocation {
+            line: (start.line + self.first_line()).into(),
+            column: Some((start.column + self.first_column()).into()),
+            end_line: Some((end.line + self.first_line()).into()),
+            end_column: Some((end.column + self.first_column()).into()),
         }
     }
 
     pub(crate) fn source(&self, file: &File) -> Source {
-        let path = if self.path_format.0 == Some(PathFormat::Uri) { &file.uri } else { &file.path };
-        Source { name: file.name.clone(), path: path.clone() }
+        let path = if matches!(self.path_format.0, Some(PathFormat::Uri)) { &file.uri } else { &file.path };
+        Source { name: Some(file.name.clone()), path: Some(path.clone()), ..Source::default() }
     }
 
     fn first_line(&self) -> u32 {

@@ -1,6 +1,8 @@
 //! Events.
 
-use super::responses::{Breakpoint, Configuration, Range, Source};
+use super::responses::{Breakpoint, Configuration};
+use dap::events::{ContinuedEventBody, ExitedEventBody};
+use dap::types::{BreakpointEventReason, BreakpointLocation, InvalidatedAreas, OutputEventCategory, Source};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -8,24 +10,19 @@ use serde::Serialize;
 pub(crate) enum Event {
     Initialized,
     Stopped(Stopped),
-    Continued {
-        thread_id: u32,
-        all_threads_continued: bool,
-    },
-    Exited {
-        exit_code: u8,
-    },
+    Continued(ContinuedEventBody),
+    Exited(ExitedEventBody),
     Terminated,
     Output {
-        category: Category,
+        category: OutputEventCategory,
         output: String,
     },
     Breakpoint {
-        reason: &'static str,
+        reason: BreakpointEventReason,
         breakpoint: Breakpoint,
     },
     Invalidated {
-        areas: [Area; 1],
+        areas: [InvalidatedAreas; 1],
     },
     ProgressStart {
         progress_id: String,
@@ -58,25 +55,10 @@ pub(crate) struct Stopped {
     pub description: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub text: Option<String>,
-    pub thread_id: u32,
+    pub thread_id: i64,
     pub all_threads_stopped: bool,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub hit_breakpoint_ids: Vec<u32>,
-}
-
-#[derive(Clone, Copy, Serialize)]
-#[serde(rename_all = "camelCase")]
-pub(crate) enum Category {
-    Console,
-    Stdout,
-    Stderr,
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-pub(crate) enum Area {
-    Variables,
-    Stacks,
 }
 
 /// A configuration, with what an editor needs to show it.
@@ -90,6 +72,6 @@ pub(crate) struct LocatedConfiguration {
     pub source: Source,
     pub last_text: String,
     pub next_text: String,
-    pub last_range: Range,
-    pub next_range: Range,
+    pub last_range: BreakpointLocation,
+    pub next_range: BreakpointLocation,
 }

@@ -1,8 +1,9 @@
 //! The messages that wait to be sent, and their envelopes.
 
-use super::events::{Category, Event};
+use super::events::Event;
 use super::requests::Header;
 use super::responses::{Answer, Body, ErrorMessage};
+use dap::types::OutputEventCategory;
 use serde::Serialize;
 
 #[derive(Default)]
@@ -42,7 +43,7 @@ impl Outbox {
         self.waiting.push(Message::Event(event));
     }
 
-    pub(crate) fn output(&mut self, category: Category, text: impl Into<String>) {
+    pub(crate) fn output(&mut self, category: OutputEventCategory, text: impl Into<String>) {
         self.event(Event::Output { category, output: text.into() });
     }
 

@@ -1,6 +1,13 @@
 //! Requests and their arguments.
 
 use super::client::Client;
+use dap::requests::{
+    BreakpointLocationsArguments, CancelArguments, CompletionsArguments, DataBreakpointInfoArguments,
+    EvaluateArguments, RestartFrameArguments, ScopesArguments, SetDataBreakpointsArguments,
+    SetExpressionArguments, SetFunctionBreakpointsArguments, SetVariableArguments, StackTraceArguments,
+    VariablesArguments,
+};
+use dap::types::{Source, SteppingGranularity};
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Deserializer};
 use serde_json::{Map, Value};
@@ -40,10 +47,7 @@ pub(crate) enum Request {
     ConfigurationDone(IgnoredAny),
     Terminate(IgnoredAny),
     Disconnect(IgnoredAny),
-    Cancel {
-        request_id: Option<i64>,
-        progress_id: Option<String>,
-    },
+    Cancel(CancelArguments),
 
     Continue(IgnoredAny),
     ReverseContinue(IgnoredAny),
@@ -62,30 +66,19 @@ pub(crate) enum Request {
     },
     #[serde(rename = "janus/lastChange")]
     LastChange(ChosenPlace),
-    RestartFrame {
-        frame_id: FrameId,
-    },
+    RestartFrame(RestartFrameArguments),
     Pause(IgnoredAny),
 
     SetBreakpoints(SetBreakpointsArguments),
-    SetFunctionBreakpoints {
-        breakpoints: Vec<FunctionBreakpoint>,
-    },
-    SetDataBreakpoints {
-        breakpoints: Vec<DataBreakpoint>,
-    },
+    SetFunctionBreakpoints(SetFunctionBreakpointsArguments),
+    SetDataBreakpoints(SetDataBreakpointsArguments),
     SetExceptionBreakpoints(IgnoredAny),
     DataBreakpointInfo(DataBreakpointInfoArguments),
     BreakpointLocations(BreakpointLocationsArguments),
 
     Threads(IgnoredAny),
-    StackTrace {
-        start_frame: Option<i64>,
-        levels: Option<i64>,
-    },
-    Scopes {
-        frame_id: FrameId,
-    },
+    StackTrace(StackTraceArguments),
+    Scopes(ScopesArguments),
     Variables(VariablesArguments),
     Evaluate(EvaluateArguments),
     SetVariable(SetVariableArguments),
@@ -139,10 +132,6 @@ impl<'de, T: DeserializeOwned> Deserialize<'de> for Lenient<T> {
     }
 }
 
-/// The depth of a frame, plus one.
-#[derive(Clone, Copy, Deserialize, serde::Serialize)]
-pub(crate) struct FrameId(pub i64);
-
 #[derive(Clone, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct LaunchArguments {
@@ -185,15 +174,7 @@ impl TryFrom<Value> for StartAt {
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub(crate) struct Stepping {
-    pub granularity: Lenient<Granularity>,
-}
-
-#[derive(Clone, Copy, Deserialize, PartialEq)]
-#[serde(rename_all = "camelCase")]
-pub(crate) enum Granularity {
-    Statement,
-    Line,
-    Instruction,
+    pub granularity: Lenient<SteppingGranularity>,
 }
 
 /// Either a child of a variable, or an expression in a frame.
@@ -203,12 +184,7 @@ pub(crate) struct ChosenPlace {
     pub variables_reference: Option<i64>,
     pub name: Option<String>,
     pub expression: Option<String>,
-    pub frame_id: Option<FrameId>,
-}
-
-#[derive(Deserialize)]
-pub(crate) struct Source {
-    pub path: Option<String>,
+    pub frame_id: Option<i64>,
 }
 
 #[derive(Deserialize)]
@@ -229,105 +205,4 @@ pub(crate) struct SourceBreakpoint {
     pub condition: Option<String>,
     pub hit_condition: Option<String>,
     pub log_message: Option<String>,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub(crate) struct FunctionBreakpoint {
-    pub name: String,
-    pub condition: Option<String>,
-    pub hit_condition: Option<String>,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub(crate) struct DataBreakpoint {
-    pub data_id: String,
-    pub condition: Option<String>,
-    pub hit_condition: Option<String>,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub(crate) struct BreakpointLocationsArguments {
-    pub source: Source,
-    pub line: i64,
-    pub column: Option<i64>,
-    pub end_line: Option<i64>,
-    pub end_column: Option<i64>,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub(crate) struct VariablesArguments {
-    pub variables_reference: i64,
-    pub filter: Option<Filter>,
-    pub start: Option<i64>,
-    pub count: Option<i64>,
-    pub format: Option<ValueFormat>,
-}
-
-#[derive(Deserialize, PartialEq)]
-#[serde(rename_all = "camelCase")]
-pub(crate) enum Filter {
-    Indexed,
-    Named,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub(crate) struct EvaluateArguments {
-    pub expression: String,
-    pub frame_id: Option<FrameId>,
-    pub context: Option<Context>,
-    pub format: Option<ValueFormat>,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub(crate) enum Context {
-    Repl,
-    Clipboard,
-    #[serde(other)]
-    Other,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub(crate) struct DataBreakpointInfoArguments {
-    pub name: String,
-    pub variables_reference: Option<i64>,
-    pub frame_id: Option<FrameId>,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub(crate) struct SetVariableArguments {
-    pub variables_reference: i64,
-    pub name: String,
-    pub value: String,
-    pub format: Option<ValueFormat>,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub(crate) struct SetExpressionArguments {
-    pub expression: String,
-    pub value: String,
-    pub frame_id: Option<FrameId>,
-    pub format: Option<ValueFormat>,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub(crate) struct CompletionsArguments {
-    pub text: String,
-    pub line: Option<i64>,
-    pub column: i64,
-    pub frame_id: Option<FrameId>,
-}
-
-#[derive(Deserialize)]
-pub(crate) struct ValueFormat {
-    pub hex: Option<bool>,
 }

@@ -1,34 +1,15 @@
 //! The bodies of responses, and the types in them.
 
 use super::client::Client;
-use super::requests::FrameId;
+use dap::responses::{
+    BreakpointLocationsResponse, CompletionsResponse, DataBreakpointInfoResponse, EvaluateResponse,
+    ExceptionInfoResponse, ScopesResponse, SetExpressionResponse, SourceResponse, StackTraceResponse,
+    ThreadsResponse, VariablesResponse,
+};
+use dap::types::{BreakpointLocation, Capabilities, Source};
 use serde::Serialize;
 use serde_json::Value;
 use std::collections::{BTreeMap, BTreeSet};
-
-/// What the adapter offers to every client.
-const CAPABILITIES: [&str; 20] = [
-    "supportsBreakpointLocationsRequest",
-    "supportsCancelRequest",
-    "supportsClipboardContext",
-    "supportsCompletionsRequest",
-    "supportsConditionalBreakpoints",
-    "supportsConfigurationDoneRequest",
-    "supportsDataBreakpoints",
-    "supportsEvaluateForHovers",
-    "supportsExceptionInfoRequest",
-    "supportsFunctionBreakpoints",
-    "supportsHitConditionalBreakpoints",
-    "supportsLogPoints",
-    "supportsRestartFrame",
-    "supportsRestartRequest",
-    "supportsSetExpression",
-    "supportsSetVariable",
-    "supportsStepBack",
-    "supportsSteppingGranularity",
-    "supportsTerminateRequest",
-    "supportsValueFormattingOptions",
-];
 
 /// A body, or why the request has failed.
 pub(crate) type Answer = Result<Body, String>;
@@ -40,60 +21,25 @@ pub(crate) enum Body {
     Error {
         error: ErrorMessage,
     },
-    Capabilities(BTreeMap<&'static str, bool>),
+    Capabilities(Box<Capabilities>),
     Continue {
         all_threads_continued: bool,
     },
     Breakpoints {
         breakpoints: Vec<Breakpoint>,
     },
-    BreakpointLocations {
-        breakpoints: Vec<Range>,
-    },
-    Watchable {
-        data_id: String,
-        description: String,
-        access_types: [&'static str; 1],
-        can_persist: bool,
-    },
-    Unwatchable {
-        data_id: (),
-        description: String,
-    },
-    Threads {
-        threads: [Thread; 1],
-    },
-    StackTrace {
-        stack_frames: Vec<StackFrame>,
-        total_frames: usize,
-    },
-    Scopes {
-        scopes: Vec<Scope>,
-    },
-    Variables {
-        variables: Vec<Variable>,
-    },
-    Evaluated {
-        result: String,
-        #[serde(flatten)]
-        shape: Shape,
-    },
-    Assigned {
-        value: String,
-        #[serde(flatten)]
-        shape: Shape,
-    },
-    Completions {
-        targets: Vec<Completion>,
-    },
-    ExceptionInfo {
-        exception_id: &'static str,
-        description: String,
-        break_mode: &'static str,
-    },
-    Source {
-        content: String,
-    },
+    BreakpointLocations(BreakpointLocationsResponse),
+    DataBreakpointInfo(DataBreakpointInfoResponse),
+    Threads(ThreadsResponse),
+    StackTrace(StackTraceResponse),
+    Scopes(ScopesResponse),
+    Variables(VariablesResponse),
+    Evaluated(EvaluateResponse),
+    /// `setVariable` answers with the same members.
+    Assigned(SetExpressionResponse),
+    Completions(CompletionsResponse),
+    ExceptionInfo(ExceptionInfoResponse),
+    Source(SourceResponse),
     Configuration(Configuration),
     Timeline {
         step: i64,
@@ -107,14 +53,35 @@ pub(crate) enum Body {
 
 impl Body {
     pub(crate) fn capabilities(client: &Client) -> Body {
-        let mut capabilities = BTreeMap::from(CAPABILITIES.map(|name| (name, true)));
-        capabilities.insert("supportsDelayedStackTraceLoading", client.may_delay_frames());
-        Body::Capabilities(capabilities)
+        Body::Capabilities(Box::new(Capabilities {
+            supports_breakpoint_locations_request: Some(true),
+            supports_cancel_request: Some(true),
+            supports_clipboard_context: Some(true),
+            supports_completions_request: Some(true),
+            supports_conditional_breakpoints: Some(true),
+            supports_configuration_done_request: Some(true),
+            supports_data_breakpoints: Some(true),
+            supports_evaluate_for_hovers: Some(true),
+            supports_exception_info_request: Some(true),
+            supports_function_breakpoints: Some(true),
+            supports_hit_conditional_breakpoints: Some(true),
+            supports_log_points: Some(true),
+            supports_restart_frame: Some(true),
+            supports_restart_request: Some(true),
+            supports_set_expression: Some(true),
+            supports_set_variable: Some(true),
+            supports_step_back: Some(true),
+            supports_stepping_granularity: Some(true),
+            supports_terminate_request: Some(true),
+            supports_value_formatting_options: Some(true),
+            supports_delayed_stack_trace_loading: Some(client.may_delay_frames()),
+            ..Capabilities::default()
+        }))
     }
 
     /// The answer to a line in the console that is no expression.
     pub(crate) fn said(result: String) -> Body {
-        Body::Evaluated { result, shape: Shape::default() }
+        Body::Evaluated(EvaluateResponse { result, ..EvaluateResponse::default() })
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -129,21 +96,6 @@ pub(crate) struct ErrorMessage {
     pub format: String,
     pub variables: BTreeMap<&'static str, String>,
     pub show_user: bool,
-}
-
-#[derive(Clone, Serialize)]
-pub(crate) struct Source {
-    pub name: String,
-    pub path: String,
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-pub(crate) struct Range {
-    pub line: u32,
-    pub column: u32,
-    pub end_line: u32,
-    pub end_column: u32,
 }
 
 #[derive(Serialize)]
@@ -169,81 +121,15 @@ pub(crate) enum Unverified {
 #[serde(untagged)]
 pub(crate) enum BreakpointPosition {
     Placed {
-        source: Source,
+        source: Box<Source>,
         #[serde(flatten)]
-        range: Range,
+        range: BreakpointLocation,
     },
     AsRequested {
         line: i64,
         #[serde(skip_serializing_if = "Option::is_none")]
         column: Option<i64>,
     },
-}
-
-#[derive(Serialize)]
-pub(crate) struct Thread {
-    pub id: u32,
-    pub name: &'static str,
-}
-
-#[derive(Serialize)]
-pub(crate) struct StackFrame {
-    pub id: FrameId,
-    pub name: String,
-    pub source: Source,
-    #[serde(flatten)]
-    pub range: Range,
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-pub(crate) struct Scope {
-    pub name: &'static str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub presentation_hint: Option<&'static str>,
-    pub variables_reference: u64,
-    pub expensive: bool,
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-pub(crate) struct Variable {
-    pub name: String,
-    pub value: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub evaluate_name: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub presentation_hint: Option<PresentationHint>,
-    #[serde(flatten)]
-    pub shape: Shape,
-}
-
-#[derive(Serialize)]
-pub(crate) struct PresentationHint {
-    pub attributes: [&'static str; 1],
-}
-
-/// The type of a value, and how to ask for its children.
-#[derive(Default, Serialize)]
-#[serde(rename_all = "camelCase")]
-pub(crate) struct Shape {
-    #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
-    pub ty: Option<String>,
-    /// Zero if it has no children.
-    pub variables_reference: u64,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub indexed_variables: Option<usize>,
-}
-
-#[derive(Serialize)]
-pub(crate) struct Completion {
-    pub label: String,
-    #[serde(rename = "type")]
-    pub kind: &'static str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub detail: Option<&'static str>,
-    pub start: u32,
-    pub length: u32,
 }
 
 /// ⟨σ, ℓ, ℓ′, π⟩, with the rule that led to it.
@@ -291,5 +177,5 @@ pub(crate) struct Point {
 pub(crate) struct Statement {
     pub label: u32,
     pub text: String,
-    pub line: u32,
+    pub line: i64,
 }

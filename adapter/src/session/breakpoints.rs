@@ -5,12 +5,13 @@ use super::inspection::handle;
 use super::run::read_program;
 use crate::debugger::breakpoints::{BreakpointId, Conditions, Target};
 use crate::debugger::expressions::Viewpoint;
-use crate::protocol::events::Category;
-use crate::protocol::requests::{
-    DataBreakpoint, DataBreakpointInfoArguments, FunctionBreakpoint, SetBreakpointsArguments,
-    SourceBreakpoint,
-};
+use crate::protocol::requests::{SetBreakpointsArguments, SourceBreakpoint};
 use crate::protocol::responses::{Answer, Body};
+use dap::requests::DataBreakpointInfoArguments;
+use dap::responses::DataBreakpointInfoResponse;
+use dap::types::{
+    DataBreakpoint, DataBreakpointAccessType, FunctionBreakpoint, OutputEventCategory as Category,
+};
 use janus_syntax::{Columns, TextSize};
 use std::collections::HashMap;
 
@@ -118,7 +119,7 @@ impl Session {
 
     pub(super) fn set_data_breakpoints(&mut self, breakpoints: Vec<DataBreakpoint>) -> Body {
         let mut wanted = Vec::new();
-        for DataBreakpoint { data_id, condition, hit_condition } in breakpoints {
+        for DataBreakpoint { data_id, condition, hit_condition, .. } in breakpoints {
             wanted
                 .push((Spot::Data { id: data_id }, Conditions { condition, hits: hit_condition, log: None }));
         }
@@ -139,7 +140,10 @@ impl Session {
         };
         let place = match place {
             Ok(place) => place,
-            Err(problem) => return Ok(Body::Unwatchable { data_id: (), description: problem }),
+            Err(problem) => {
+                let refusal = DataBreakpointInfoResponse { description: problem, ..Default::default() };
+                return Ok(Body::DataBreakpointInfo(refusal));
+            }
         };
         let target = debugger.data_target(&place);
         let global = debugger.place(&place.expression, Viewpoint::Global);
@@ -150,7 +154,12 @@ impl Session {
             data_id += &format!("{SERIAL_MARK}{}", self.requested.last_serial);
         }
         self.requested.data.insert(data_id.clone(), target);
-        Ok(Body::Watchable { data_id, description: place.expression, access_types: ["write"], can_persist })
+        Ok(Body::DataBreakpointInfo(DataBreakpointInfoResponse {
+            data_id: Some(data_id),
+            description: place.expression,
+            access_types: Some(vec![DataBreakpointAccessType::Write]),
+            can_persist: Some(can_persist),
+        }))
     }
 
     /// The line, from 0, at which the saved file begins to differ from the text that runs.

@@ -5,8 +5,10 @@ use super::story::Asker;
 use crate::debugger::command::{Command, USAGE};
 use crate::debugger::console::Reply;
 use crate::debugger::expressions::Viewpoint;
-use crate::protocol::requests::CompletionsArguments;
-use crate::protocol::responses::{Answer, Body, Completion};
+use crate::protocol::responses::{Answer, Body};
+use dap::requests::CompletionsArguments;
+use dap::responses::CompletionsResponse;
+use dap::types::{CompletionItem, CompletionItemType};
 
 impl Session {
     pub(super) fn obey(&mut self, command: Command, viewpoint: Viewpoint) -> Answer {
@@ -37,19 +39,26 @@ impl Session {
         let completion = |label: &str, replaced: &str, kind, detail| {
             let length = replaced.encode_utf16().count() as u32;
             let start = self.client.completion_start(units.len() as u32 - length);
-            Completion { label: label.to_owned(), kind, detail, start, length }
+            CompletionItem {
+                label: label.to_owned(),
+                type_field: Some(kind),
+                detail,
+                start: Some(start.into()),
+                length: Some(length.into()),
+                ..CompletionItem::default()
+            }
         };
         let commands: Vec<_> = USAGE.iter().filter(|(name, ..)| name.starts_with(whole)).collect();
         let mut targets = Vec::new();
         // After `back-`, a variable is not what is meant, and clients cannot replace from two starts at once.
         if commands.is_empty() || word == whole {
             for name in names.into_iter().filter(|name| name.starts_with(word)) {
-                targets.push(completion(name, word, "variable", None));
+                targets.push(completion(name, word, CompletionItemType::Variable, None));
             }
         }
         for (name, _, meaning) in commands {
-            targets.push(completion(name, whole, "keyword", Some(*meaning)));
+            targets.push(completion(name, whole, CompletionItemType::Keyword, Some(meaning.to_string())));
         }
-        Ok(Body::Completions { targets })
+        Ok(Body::Completions(CompletionsResponse { targets }))
     }
 }

@@ -7,7 +7,9 @@ use crate::debugger::motion::{Calls, Move};
 use crate::protocol::THREAD;
 use crate::protocol::events::Event;
 use crate::protocol::requests::Request;
-use crate::protocol::responses::{Answer, Body, Thread};
+use crate::protocol::responses::{Answer, Body};
+use dap::responses::{SourceResponse, ThreadsResponse};
+use dap::types::Thread;
 use janus_engine::Direction::{Backward, Forward};
 
 impl Session {
@@ -26,7 +28,7 @@ impl Session {
             Request::ConfigurationDone(_) => self.configuration_done(),
             Request::Terminate(_) => self.terminate(),
             Request::Disconnect(_) => self.disconnect(),
-            Request::Cancel { request_id, progress_id } => self.cancel(request_id, progress_id.as_deref()),
+            Request::Cancel(work) => self.cancel(work.request_id, work.progress_id.as_deref()),
 
             Request::Continue(_) => {
                 self.start(Move::Continue(Forward))?;
@@ -47,33 +49,39 @@ impl Session {
             Request::LastChange(place) => {
                 self.start_announced(self.launched()?.debugger.last_change(self.chosen_place(place)?)?)?
             }
-            Request::RestartFrame { frame_id } => {
-                self.start_announced(Move::RestartFrame(self.depth(Some(frame_id))?))?
+            Request::RestartFrame(arguments) => {
+                self.start_announced(Move::RestartFrame(self.depth(Some(arguments.frame_id))?))?
             }
             Request::Pause(_) => self.debugger()?.pause(),
 
             Request::SetBreakpoints(arguments) => return self.set_breakpoints(arguments),
-            Request::SetFunctionBreakpoints { breakpoints } => {
-                return Ok(self.set_function_breakpoints(breakpoints));
+            Request::SetFunctionBreakpoints(arguments) => {
+                return Ok(self.set_function_breakpoints(arguments.breakpoints));
             }
-            Request::SetDataBreakpoints { breakpoints } => return Ok(self.set_data_breakpoints(breakpoints)),
+            Request::SetDataBreakpoints(arguments) => {
+                return Ok(self.set_data_breakpoints(arguments.breakpoints));
+            }
             // A stuck machine cannot go on, so every fault stops.
             Request::SetExceptionBreakpoints(_) => {}
             Request::DataBreakpointInfo(arguments) => return self.data_breakpoint_info(arguments),
             Request::BreakpointLocations(arguments) => return Ok(self.breakpoint_locations(arguments)),
 
             Request::Threads(_) => {
-                return Ok(Body::Threads { threads: [Thread { id: THREAD, name: "main" }] });
+                let threads = vec![Thread { id: THREAD, name: "main".to_owned() }];
+                return Ok(Body::Threads(ThreadsResponse { threads }));
             }
-            Request::StackTrace { start_frame, levels } => return self.stack_trace(start_frame, levels),
-            Request::Scopes { frame_id } => return self.scopes(frame_id),
+            Request::StackTrace(arguments) => return self.stack_trace(arguments),
+            Request::Scopes(arguments) => return self.scopes(arguments.frame_id),
             Request::Variables(arguments) => return self.variables(arguments),
             Request::Evaluate(arguments) => return self.evaluate(arguments),
             Request::SetVariable(arguments) => return self.set_variable(arguments),
             Request::SetExpression(arguments) => return self.set_expression(arguments),
             Request::Completions(arguments) => return self.completions(arguments),
             Request::ExceptionInfo(_) => return self.exception_info(),
-            Request::Source(_) => return Ok(Body::Source { content: self.launched()?.text().to_owned() }),
+            Request::Source(_) => {
+                let content = self.launched()?.text().to_owned();
+                return Ok(Body::Source(SourceResponse { content, mime_type: None }));
+            }
             Request::Configuration(_) => return self.configuration(WHOLE).map(Body::Configuration),
             Request::Timeline(_) => return self.timeline(),
             Request::Story(place) => self.story(place)?,

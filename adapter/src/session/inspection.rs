@@ -4,30 +4,38 @@ use super::Session;
 use crate::debugger::expressions::{Named, Viewpoint};
 use crate::debugger::handles::{Handle, Scope};
 use crate::debugger::variables::{Page, SHORT_VALUE, Variable, WHOLE_VALUE};
-use crate::protocol::events::{Area, Event};
-use crate::protocol::requests::{
-    ChosenPlace, Context, EvaluateArguments, Filter, FrameId, SetExpressionArguments, SetVariableArguments,
-    ValueFormat, VariablesArguments,
+use crate::protocol::events::Event;
+use crate::protocol::requests::ChosenPlace;
+use crate::protocol::responses::{Answer, Body};
+use dap::requests::{
+    EvaluateArguments, SetExpressionArguments, SetVariableArguments, StackTraceArguments, VariablesArguments,
 };
-use crate::protocol::responses::{self, Answer, Body, PresentationHint, Shape, StackFrame};
+use dap::responses::{
+    EvaluateResponse, ScopesResponse, SetExpressionResponse, StackTraceResponse, VariablesResponse,
+};
+use dap::types::{
+    EvaluateArgumentsContext as Context, InvalidatedAreas as Area, ScopePresentationhint, StackFrame,
+    ValueFormat, VariablePresentationHint, VariablePresentationHintAttributes,
+    VariablesArgumentsFilter as Filter,
+};
 use janus_engine::Style;
 
 /// For a client that asks for all of a deep stack; `totalFrames` says that there are more.
 const MOST_FRAMES: usize = 10_000;
 
 impl Session {
-    /// The depth of a frame, by default the innermost.
-    pub(super) fn depth(&self, frame: Option<FrameId>) -> Result<usize, String> {
+    /// The depth of a frame, by default the innermost. A frame's id is its depth plus one.
+    pub(super) fn depth(&self, frame: Option<i64>) -> Result<usize, String> {
         let innermost = self.launched()?.debugger.machine.depth();
         match frame {
             None => Ok(innermost),
-            Some(FrameId(id)) if (1..=innermost as i64 + 1).contains(&id) => Ok(id as usize - 1),
-            Some(FrameId(id)) => Err(format!("there is no frame {id}")),
+            Some(id) if (1..=innermost as i64 + 1).contains(&id) => Ok(id as usize - 1),
+            Some(id) => Err(format!("there is no frame {id}")),
         }
     }
 
     /// In the standard requests, no frame means the global scope.
-    pub(super) fn viewpoint(&self, frame: Option<FrameId>) -> Result<Viewpoint, String> {
+    pub(super) fn viewpoint(&self, frame: Option<i64>) -> Result<Viewpoint, String> {
         let depth = self.depth(frame)?;
         Ok(if frame.is_some() { Viewpoint::Frame(depth) } else { Viewpoint::Global })
     }
@@ -40,56 +48,64 @@ impl Session {
         chosen.expression.map(|text| debugger.place(&text, Viewpoint::Frame(depth))).transpose()
     }
 
-    pub(super) fn stack_trace(&self, start_frame: Option<i64>, levels: Option<i64>) -> Answer {
+    pub(super) fn stack_trace(&self, arguments: StackTraceArguments) -> Answer {
         let run = self.launched()?;
         let (debugger, source) = (&run.debugger, self.client.source(&run.file));
-        let frame = |depth: usize| StackFrame {
-            id: FrameId(depth as i64 + 1),
-            name: debugger.frame_name(depth),
-            source: source.clone(),
-            range: self
-                .client
-                .range(&debugger.lines, debugger.machine.program().range(debugger.frame_block(depth))),
+        let frame = |depth: usize| {
+            let block = debugger.machine.program().range(debugger.frame_block(depth));
+            let range = self.client.range(&debugger.lines, block);
+            StackFrame {
+                id: depth as i64 + 1,
+                name: debugger.frame_name(depth),
+                source: Some(source.clone()),
+                line: range.line,
+                column: range.column.unwrap_or_default(),
+                end_line: range.end_line,
+                end_column: range.end_column,
+                ..StackFrame::default()
+            }
         };
         let total_frames = debugger.machine.depth() + 1;
-        let levels = count(levels).unwrap_or(MOST_FRAMES).min(MOST_FRAMES);
-        let depths = (0..total_frames).rev().skip(count(start_frame).unwrap_or(0)).take(levels);
-        Ok(Body::StackTrace { stack_frames: depths.map(frame).collect(), total_frames })
+        let levels = count(arguments.levels).unwrap_or(MOST_FRAMES).min(MOST_FRAMES);
+        let depths = (0..total_frames).rev().skip(count(arguments.start_frame).unwrap_or(0)).take(levels);
+        Ok(Body::StackTrace(StackTraceResponse {
+            stack_frames: depths.map(frame).collect(),
+            total_frames: Some(total_frames as i64),
+        }))
     }
 
-    pub(super) fn scopes(&mut self, frame: FrameId) -> Answer {
+    pub(super) fn scopes(&mut self, frame: i64) -> Answer {
         let depth = self.depth(Some(frame))?;
         let mut scopes = Vec::new();
-        for (scope, Handle(variables_reference)) in self.debugger()?.scopes(depth) {
+        for (scope, Handle(number)) in self.debugger()?.scopes(depth) {
             let (name, presentation_hint) = match scope {
-                Scope::Locals => ("Locals", Some("locals")),
+                Scope::Locals => ("Locals", Some(ScopePresentationhint::Locals)),
                 Scope::Globals => ("Globals", None),
-                Scope::Machine => ("Machine", Some("registers")),
+                Scope::Machine => ("Machine", Some(ScopePresentationhint::Registers)),
             };
-            scopes.push(responses::Scope { name, presentation_hint, variables_reference, expensive: false });
+            scopes.push(dap::types::Scope {
+                name: name.to_owned(),
+                presentation_hint,
+                variables_reference: number as i64,
+                ..Default::default()
+            });
         }
-        Ok(Body::Scopes { scopes })
+        Ok(Body::Scopes(ScopesResponse { scopes }))
     }
 
     pub(super) fn variables(&mut self, arguments: VariablesArguments) -> Answer {
         let (debugger, parent) = (self.debugger()?, handle(arguments.variables_reference));
-        let kind_of_children = if debugger.is_list(parent) { Filter::Indexed } else { Filter::Named };
-        let mut variables = Vec::new();
-        if arguments.filter.is_some_and(|wanted| wanted != kind_of_children) {
-            return Ok(Body::Variables { variables });
+        let is_wanted = match arguments.filter {
+            Some(Filter::Indexed) => debugger.is_list(parent),
+            Some(Filter::Named) => !debugger.is_list(parent),
+            None => true,
+        };
+        if !is_wanted {
+            return Ok(Body::Variables(VariablesResponse::default()));
         }
         let page = Page { skip: count(arguments.start).unwrap_or(0), count: count(arguments.count) };
-        for child in debugger.children(parent, page, formatted(SHORT_VALUE, arguments.format))? {
-            let read_only = PresentationHint { attributes: ["readOnly"] };
-            variables.push(responses::Variable {
-                shape: shape(&child),
-                name: child.name,
-                value: child.value,
-                evaluate_name: child.expression,
-                presentation_hint: if child.is_fixed { Some(read_only) } else { None },
-            });
-        }
-        Ok(Body::Variables { variables })
+        let children = debugger.children(parent, page, formatted(SHORT_VALUE, arguments.format))?;
+        Ok(Body::Variables(VariablesResponse { variables: children.into_iter().map(shown).collect() }))
     }
 
     pub(super) fn evaluate(&mut self, arguments: EvaluateArguments) -> Answer {
@@ -101,10 +117,18 @@ impl Session {
                 None => SHORT_VALUE,
             },
             Some(Context::Clipboard) => WHOLE_VALUE,
-            Some(Context::Other) => SHORT_VALUE,
+            Some(_) => SHORT_VALUE,
         };
         let variable = self.debugger()?.evaluate(&expression, viewpoint, formatted(style, format))?;
-        Ok(Body::Evaluated { shape: shape(&variable), result: variable.value })
+        let dap::types::Variable { value, type_field, variables_reference, indexed_variables, .. } =
+            shown(variable);
+        Ok(Body::Evaluated(EvaluateResponse {
+            result: value,
+            type_field,
+            variables_reference,
+            indexed_variables,
+            ..Default::default()
+        }))
     }
 
     pub(super) fn set_variable(&mut self, arguments: SetVariableArguments) -> Answer {
@@ -128,7 +152,13 @@ impl Session {
     ) -> Answer {
         let variable = self.debugger()?.assign(place, value, viewpoint, formatted(SHORT_VALUE, format))?;
         self.announce_new_store();
-        Ok(Body::Assigned { shape: shape(&variable), value: variable.value })
+        // Only an integer can be set, so it has no children.
+        Ok(Body::Assigned(SetExpressionResponse {
+            value: variable.value,
+            type_field: variable.ty,
+            variables_reference: Some(0),
+            ..Default::default()
+        }))
     }
 
     /// Other variables, and the arguments in the names of frames, may refer to what was set.
@@ -144,11 +174,18 @@ impl Session {
     }
 }
 
-fn shape(variable: &Variable) -> Shape {
-    Shape {
-        ty: variable.ty.clone(),
-        variables_reference: variable.items.map_or(0, |(Handle(number), _)| number),
-        indexed_variables: variable.items.map(|(_, length)| length),
+fn shown(variable: Variable) -> dap::types::Variable {
+    let attributes = Some(vec![VariablePresentationHintAttributes::ReadOnly]);
+    let read_only = VariablePresentationHint { attributes, ..Default::default() };
+    dap::types::Variable {
+        name: variable.name,
+        value: variable.value,
+        type_field: variable.ty,
+        evaluate_name: variable.expression,
+        presentation_hint: if variable.is_fixed { Some(read_only) } else { None },
+        variables_reference: variable.items.map_or(0, |(Handle(number), _)| number as i64),
+        indexed_variables: variable.items.map(|(_, length)| length as i64),
+        ..Default::default()
     }
 }
 

@@ -2,8 +2,10 @@
 
 use super::Session;
 use super::run::{Refusal, Run};
-use crate::protocol::events::{Category, Event};
+use crate::protocol::events::Event;
 use crate::protocol::requests::LaunchArguments;
+use dap::events::ExitedEventBody;
+use dap::types::OutputEventCategory as Category;
 use std::time::Duration;
 
 /// How long a restart waits for a client to send its breakpoints again.
@@ -91,10 +93,10 @@ impl Session {
     }
 
     /// Ends a run that has come to its end, or to a fault.
-    pub(super) fn exit(&mut self, exit_code: u8) {
+    pub(super) fn exit(&mut self, exit_code: i64) {
         self.abandon_work();
         if !self.is_terminated {
-            self.outbox.event(Event::Exited { exit_code });
+            self.outbox.event(Event::Exited(ExitedEventBody { exit_code }));
         }
         self.terminate();
     }

@@ -5,8 +5,10 @@ use super::progress::Progress;
 use super::{SLICE, Session};
 use crate::debugger::motion::{Calls, Move};
 use crate::protocol::THREAD;
-use crate::protocol::events::{Category, Event};
-use crate::protocol::requests::{Granularity, Stepping};
+use crate::protocol::events::Event;
+use crate::protocol::requests::Stepping;
+use dap::events::ContinuedEventBody;
+use dap::types::{OutputEventCategory as Category, SteppingGranularity as Granularity};
 use janus_engine::Direction;
 
 pub(super) fn step(direction: Direction, calls: Calls, stepping: Stepping) -> Move {
@@ -52,7 +54,10 @@ impl Session {
     pub(super) fn announce_running(&mut self) {
         if !self.has_continued {
             self.has_continued = true;
-            self.outbox.event(Event::Continued { thread_id: THREAD, all_threads_continued: true });
+            self.outbox.event(Event::Continued(ContinuedEventBody {
+                thread_id: THREAD,
+                all_threads_continued: Some(true),
+            }));
         }
     }
 

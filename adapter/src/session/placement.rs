@@ -7,8 +7,10 @@ use crate::debugger::breakpoints::{Breakpoint, BreakpointId, Target};
 use crate::debugger::expressions::Viewpoint;
 use crate::debugger::placement::{BreakableBlock, Placement};
 use crate::protocol::events::Event;
-use crate::protocol::requests::BreakpointLocationsArguments;
 use crate::protocol::responses::{self, Body, BreakpointPosition, Unverified};
+use dap::requests::BreakpointLocationsArguments;
+use dap::responses::BreakpointLocationsResponse;
+use dap::types::BreakpointEventReason;
 
 const NO_STATEMENT: &str = "there is no statement on or after this line";
 
@@ -16,7 +18,7 @@ impl Session {
     /// Places those that the client has not sent since the run was loaded.
     pub(super) fn place_remaining_breakpoints(&mut self) {
         for breakpoint in self.place(|requested| !requested.is_placed, &[]) {
-            self.outbox.event(Event::Breakpoint { reason: "changed", breakpoint });
+            self.outbox.event(Event::Breakpoint { reason: BreakpointEventReason::Changed, breakpoint });
         }
     }
 
@@ -84,7 +86,7 @@ impl Session {
             Spot::Data { id } => (self.data_target(run, id)?, None),
         };
         let position = range.map(|range| BreakpointPosition::Placed {
-            source: self.client.source(&run.file),
+            source: Box::new(self.client.source(&run.file)),
             range: self.client.range(lines, range),
         });
         let report =
@@ -133,6 +135,6 @@ impl Session {
                 }
             }
         }
-        Body::BreakpointLocations { breakpoints }
+        Body::BreakpointLocations(BreakpointLocationsResponse { breakpoints })
     }
 }

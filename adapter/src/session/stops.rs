@@ -5,8 +5,10 @@ use super::configuration::WHOLE;
 use crate::debugger::events::{self, Reason, Speaker, Stop};
 use crate::debugger::moves::Beginning;
 use crate::protocol::THREAD;
-use crate::protocol::events::{Category, Event, Stopped};
+use crate::protocol::events::{Event, Stopped};
 use crate::protocol::responses::{Answer, Body};
+use dap::responses::ExceptionInfoResponse;
+use dap::types::{ExceptionBreakMode, OutputEventCategory as Category};
 use janus_engine::Direction;
 
 impl Session {
@@ -84,11 +86,7 @@ impl Session {
             && *step == debugger.machine.step_number()
         {
             let description = format!("{text}\nStep back to see how it came to this.");
-            return Ok(Body::ExceptionInfo {
-                exception_id: "contract-failed",
-                description,
-                break_mode: "always",
-            });
+            return Ok(exception("contract-failed", description));
         }
         let (fault, direction) = debugger.fault.as_ref().ok_or("the program is not stopped at a fault")?;
         let hint = match direction {
@@ -99,8 +97,17 @@ impl Session {
             Direction::Forward => "Step back, or use `last-change`, to see how it came to this.",
         };
         let description = format!("{}\n{hint}", debugger.describe_fault(fault));
-        Ok(Body::ExceptionInfo { exception_id: fault.kind.code(), description, break_mode: "always" })
+        Ok(exception(fault.kind.code(), description))
     }
+}
+
+fn exception(code: &str, description: String) -> Body {
+    Body::ExceptionInfo(ExceptionInfoResponse {
+        exception_id: code.to_owned(),
+        description: Some(description),
+        break_mode: ExceptionBreakMode::Always,
+        details: None,
+    })
 }
 
 fn name(reason: Reason) -> &'static str {

@@ -6,9 +6,10 @@ use crate::debugger::Debugger;
 use crate::debugger::expressions::Named;
 use crate::debugger::story::{Change, Story, StorySearch, value_text};
 use crate::protocol::client::Client;
-use crate::protocol::events::{Category, Event};
+use crate::protocol::events::Event;
 use crate::protocol::requests::{ChosenPlace, Header};
 use crate::protocol::responses::{self, Body, Point, Statement};
+use dap::types::OutputEventCategory as Category;
 use janus_engine::Direction;
 
 pub(super) struct PendingStory {
