@@ -52,6 +52,8 @@ pub struct Session {
     story: Option<PendingStory>,
     /// The event `continued` has been sent since the last stop.
     has_continued: bool,
+    /// The last stop that the client was told of is at a fault.
+    shows_fault: bool,
     /// The event `terminated` has been sent since the last launch or restart.
     is_terminated: bool,
     is_over: bool,
@@ -70,6 +72,7 @@ impl Session {
             progress: None,
             story: None,
             has_continued: false,
+            shows_fault: false,
             is_terminated: false,
             is_over: false,
         }

@@ -99,7 +99,8 @@ test('from a failed delocal, one request finds the last change of the local', as
 
 test('after the store is repaired, the fault is gone and the run goes on', async (t) => {
   const session = await debug(t, stuck.core, { stopOnEntry: false });
-  await session.setVariable(['Globals', 'y'], '0');
+  const variablesReference = await session.reference(['Globals']);
+  assertHas(await session.move('setVariable', { variablesReference, name: 'y', value: '0' }), { reason: 'step' });
   assert.match(await session.refusal('exceptionInfo', thread), /not stopped at a fault/);
   assertHas(await session.move('continue'), { reason: 'end', store: { x: 1 } });
 });

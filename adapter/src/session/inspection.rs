@@ -170,7 +170,11 @@ impl Session {
                 self.outbox.event(Event::Invalidated { areas: [Area::Stacks] });
             }
         }
-        self.announce_configuration();
+        if self.shows_fault && !self.is_terminated {
+            self.announce_end_of_fault();
+        } else {
+            self.announce_configuration();
+        }
     }
 }
 

@@ -37,10 +37,18 @@ impl Session {
         }
     }
 
+    /// A new store may get past the fault. Clients take their marks of a fault away only when the run moves.
+    pub(super) fn announce_end_of_fault(&mut self) {
+        let Some(step) = self.run.as_ref().map(|run| run.debugger.machine.step_number()) else { return };
+        self.announce_running();
+        self.announce_stop(Stop { reason: Reason::Step, breakpoints: Vec::new(), explanation: None }, step);
+    }
+
     fn announce_stop(&mut self, Stop { reason, breakpoints, explanation }: Stop, step: i64) {
         self.end_progress();
         self.has_continued = false;
         let is_fault = matches!(reason, Reason::Fault | Reason::Failure);
+        self.shows_fault = is_fault;
         // Not every client shows a stop's own text.
         if let Some(text) = &explanation {
             let category = if is_fault { Category::Stderr } else { Category::Console };

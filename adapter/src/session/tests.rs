@@ -129,6 +129,22 @@ fn a_restart_after_an_edit_does_not_wait_for_ever_for_breakpoints() {
 }
 
 #[test]
+fn a_new_store_at_a_fault_is_a_new_stop_at_the_same_step() {
+    for (command, arguments) in [
+        ("evaluate", json!({"expression": "set y = 1"})),
+        ("setExpression", json!({"expression": "y", "value": "1"})),
+    ] {
+        let mut editor = Editor::with_program("z += 1\nx += 1 / y");
+        editor.launch();
+        editor.send("continue", Value::Null);
+        let messages = editor.send(command, arguments.clone());
+        assert_eq!(names(&messages), [command, "continued", "stopped", "janus/configuration"]);
+        assert_eq!(messages[2]["body"]["description"], "Step 1");
+        assert_eq!(names(&editor.send(command, arguments)), [command, "janus/configuration"]);
+    }
+}
+
+#[test]
 fn a_request_that_is_not_understood_says_where() {
     let mut editor = Editor::with_program("");
     for (command, arguments, problem) in [
