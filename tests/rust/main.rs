@@ -9,5 +9,6 @@ mod language_server;
 mod limits;
 mod paper;
 mod properties;
+mod released;
 mod support;
 mod verifying;
