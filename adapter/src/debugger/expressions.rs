@@ -124,6 +124,7 @@ impl Debugger {
         self.machine.assign(&place.location, value)?;
         self.timeline = Timeline::default();
         self.fault = None;
+        self.failure = None;
         Ok(self.variable(place.expression.clone(), place, style))
     }
 }
