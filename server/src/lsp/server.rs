@@ -11,7 +11,7 @@ use crate::Host;
 use futures::future::BoxFuture;
 use futures::stream::FuturesUnordered;
 use futures::{FutureExt, SinkExt, StreamExt};
-use janus_io::{Incoming, MessageReader};
+use janus_io::Incoming;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -80,12 +80,7 @@ impl Server {
 
     /// Takes one message as JSON text, without a header.
     pub fn receive(&mut self, json: &str) {
-        // Going through the framing gives this text the same limits and repairs as that of a stream.
-        let header = format!("Content-Length: {}\r\n\r\n", json.len());
-        let framed = std::io::Read::chain(header.as_bytes(), json.as_bytes());
-        if let Some(message) = MessageReader::new(framed).next() {
-            self.receive_parsed(message);
-        }
+        self.receive_parsed(Incoming::parse(json.into()));
     }
 
     pub fn receive_parsed(&mut self, mut incoming: Incoming) {
