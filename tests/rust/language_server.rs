@@ -1,6 +1,6 @@
 //! The server over its real protocol. What each feature answers is tested in the `server` crate.
 
-use crate::support::lsp::*;
+use crate::support::lsp::{Client, URI, applied, at, everything, position_of, span};
 use crate::support::{example, janus};
 use serde_json::{Value, json};
 use std::io::Write;

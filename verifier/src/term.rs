@@ -76,10 +76,8 @@ impl Term {
 
     /// The terms that `&&` joins at the top of this one, from left to right.
     pub fn conjuncts(&self) -> Vec<&Term> {
-        match self.as_binary() {
-            Some((Binary::And, [left, right])) => [left.conjuncts(), right.conjuncts()].concat(),
-            _ => vec![self],
-        }
+        let Some((Binary::And, [left, right])) = self.as_binary() else { return vec![self] };
+        [left.conjuncts(), right.conjuncts()].concat()
     }
 
     /// The operator and the operands, however they are evaluated.

@@ -167,18 +167,17 @@ fn collision(program: &Program, label: Label, store: Store, mut runs: [(Input, I
         text if text.is_empty() => "no other variable".to_owned(),
         text => text,
     };
-    let message = match program.action(label) {
-        Action::Local(declaration) => {
-            let (name, [(_, one), (_, other)]) = (&program[declaration.variable].name, &runs);
-            format!(
-                "no value can be right: {first} ends with {name} = {one}, and {second} ends with {name} = {other}, \
+    let message = if let Action::Local(declaration) = program.action(label) {
+        let (name, [(_, one), (_, other)]) = (&program[declaration.variable].name, &runs);
+        format!(
+            "no value can be right: {first} ends with {name} = {one}, and {second} ends with {name} = {other}, \
                  but both get here with {store}; undo what changed `{name}`, or keep what tells them apart"
-            )
-        }
-        _ => format!(
+        )
+    } else {
+        format!(
             "no assertion can be right: {first} takes `then`, and {second} takes `else`, but both get here with \
              {store}; a backward run could not tell which branch to undo"
-        ),
+        )
     };
     Collision { message, inputs, record: None }
 }

@@ -105,9 +105,9 @@ fn runs_once(program: &Program, fi: Label, users: &[ProcedureId]) -> bool {
             .any(|around| matches!(around.branch, Branch::Loop1 | Branch::Loop2))
     };
     users.iter().all(|&user| {
-        let leads_there = |&label: &Label| match program.action(label) {
-            Action::Call { callee, .. } => users.contains(callee) && !program[label].reversed,
-            _ => label == fi,
+        let leads_there = |&label: &Label| {
+            let Action::Call { callee, .. } = program.action(label) else { return label == fi };
+            users.contains(callee) && !program[label].reversed
         };
         let ways: Vec<Label> = program.body(user, false).labels().filter(leads_there).collect();
         ways.len() <= 1 && !ways.into_iter().any(is_in_loop)

@@ -104,15 +104,10 @@ fn tape_width(program: &Program, procedure: ProcedureId) -> Option<Width> {
 fn fixes(demand: &Term, variable: VariableId) -> bool {
     let is_whole =
         |term: &Term| term.path().is_some_and(|path| path.variable == variable && path.indices.is_empty());
-    match demand.as_binary() {
-        Some((Binary::Equal, [left, right])) => {
-            matches!(left.kind, TermKind::Load(_)) && is_whole(left) && right.paths().is_empty()
-        }
-        Some(_) => false,
-        None => {
-            matches!(demand.kind, TermKind::Zero(_) | TermKind::Query(Query::Empty, _)) && is_whole(demand)
-        }
+    if let Some((Binary::Equal, [left, right])) = demand.as_binary() {
+        return matches!(left.kind, TermKind::Load(_)) && is_whole(left) && right.paths().is_empty();
     }
+    matches!(demand.kind, TermKind::Zero(_) | TermKind::Query(Query::Empty, _)) && is_whole(demand)
 }
 
 impl Shape {
