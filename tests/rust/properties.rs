@@ -3,6 +3,7 @@
 mod fast_code;
 mod inversion;
 mod lemmas;
+mod proofs;
 mod quick_fixes;
 mod rewriting;
 mod warnings;

@@ -29,7 +29,7 @@ pub use evaluate::{Sample, Undefined};
 pub use help::{AssertionHelp, Collision, Host, SearchOnly, Suggestion, Witness};
 pub use help::{assertion_at, help_with_assertion, suggest_requires};
 pub use input::{Input, Store, Value, input_variables, rank_of};
-pub use proof::{Solver, SolverError};
+pub use proof::{Solver, SolverError, is_provable};
 pub use replay::{Failure, Outcome, Replayer, is_size_assertion, replay};
 pub use search::{Progress, Search, Tally};
 pub use term::{Forall, Path, Term, TermKind, Time};

@@ -77,6 +77,16 @@ pub(crate) struct Prover<'a> {
     gap: Option<String>,
 }
 
+/// The prover alone, for tests of it. Unlike a verdict, this is also true where no input meets `requires`.
+pub fn is_provable(
+    program: &Arc<Program>,
+    contracts: &Arc<Contracts>,
+    procedure: ProcedureId,
+    solver: &mut dyn Solver,
+) -> bool {
+    matches!(Prover::new(program, contracts, procedure, solver).prove(), Ok(Conclusion::Proved))
+}
+
 impl<'a> Prover<'a> {
     pub(crate) fn new(
         program: &'a Arc<Program>,
@@ -160,12 +170,10 @@ impl<'a> Prover<'a> {
                 self.with_share(0.2, |this| this.by_unrolling(Plan::Unroll(3)))?;
             }
             let guesses = guess::guesses(system, terms, &samples, tier, &|| self.oracle.has_time());
-            if induction.strengthen(terms, &mut self.oracle, guesses)? || gap.is_none() {
-                let effort = if tier == Tier::Linear && !system.cuts.is_empty() {
-                    Effort::Light
-                } else {
-                    Effort::Usual
-                };
+            let effort = if tier == Tier::Broad { Effort::Light } else { Effort::Hasty };
+            if induction.strengthen(terms, &mut self.oracle, guesses, effort)? || tier < Tier::Broad {
+                let is_first_try = tier == Tier::Linear && !system.cuts.is_empty();
+                let effort = if is_first_try { Effort::Hasty } else { Effort::Usual };
                 gap = induction.prove(terms, &mut self.oracle, effort, &wanted)?;
                 self.note(system, terms, gap.as_ref(), tier)?;
             }

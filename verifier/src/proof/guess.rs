@@ -4,12 +4,13 @@
 mod cells;
 mod equations;
 mod goals;
+mod relevance;
 mod scalars;
 mod sweeps;
 
 use super::evaluate::{Evaluator, Sample};
 use super::system::{Cut, CutId, Event, Loop, System};
-use super::term::{Binding, Node, Term, Terms};
+use super::term::{Binding, Node, Symbol, Term, Terms};
 use rustc_hash::FxHashSet;
 
 /// Bounds on the guesses of one cut that reach the solver, and on the terms that they are made from.
@@ -19,6 +20,7 @@ const MOST_STEADY: usize = 14;
 const MOST_COMPARISONS: usize = 40;
 /// A quantified guess is slow to evaluate, so it meets fewer samples.
 const SAMPLES_FOR_QUANTIFIED: usize = 120;
+const FEWEST_TELLING_SAMPLES: usize = 20;
 
 /// Later tiers are tried only if the earlier ones do not give a proof.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,11 +33,19 @@ pub(super) enum Tier {
     Broad,
 }
 
+/// What the whole system speaks of.
+struct Vocabulary {
+    /// In order.
+    terms: Vec<Term>,
+    relevant: FxHashSet<Symbol>,
+}
+
 /// What the guesses for one cut are made from.
 struct Site<'a> {
     terms: &'a mut Terms,
     evaluator: &'a mut Evaluator,
     system: &'a System,
+    vocabulary: &'a Vocabulary,
     cut: &'a Cut,
     repetition: Option<&'a Loop>,
     samples: &'a [Sample],
@@ -79,10 +89,11 @@ pub(super) fn guesses(
     }
     arrivals.extend(system.routines.iter().map(|routine| (routine.end, &routine.results)));
     roots.extend(&obligations);
-    let vocabulary = terms.subterms(&roots);
+    let vocabulary =
+        Vocabulary { terms: terms.subterms(&roots), relevant: relevance::relevant_symbols(system, terms) };
 
     // What one cut wants is a goal for those that lead to it. The second pass brings it to the inner loops.
-    let mut wishes = obligations;
+    let mut wishes: Vec<(Option<usize>, Term)> = obligations.into_iter().map(|fact| (None, fact)).collect();
     for pass in 0..if system.cuts.len() > 1 { 2 } else { 1 } {
         for (index, cut) in system.cuts.iter().enumerate().rev() {
             if !has_time() {
@@ -92,24 +103,25 @@ pub(super) fn guesses(
                 Event::Loop(repetition) if repetition.cut == CutId(index) => Some(&**repetition),
                 _ => None,
             });
-            let mut site = Site::new(terms, &mut evaluator, system, cut, repetition, &samples[index]);
-            site.learn_vocabulary(&vocabulary);
+            let mut site =
+                Site::new(terms, &mut evaluator, system, &vocabulary, cut, repetition, &samples[index]);
+            site.learn_vocabulary();
             for known in std::mem::take(&mut all[index]) {
                 site.keep(known);
             }
+            let of_others = wishes.iter().filter(|(source, _)| *source != Some(index));
+            let known = site.found.len();
+            site.guess_from_goals(&of_others.map(|&(_, wish)| wish).collect::<Vec<_>>(), tier);
+            let mut wanted = site.found[known..].to_vec();
             if pass == 0 {
-                site.guess(tier, &wishes);
+                site.guess(tier);
             } else {
-                site.guess_from_goals(&wishes, tier);
                 site.guess_from_outer_cuts(&all);
             }
             all[index] = site.found;
+            wanted.retain(|&guess| terms.is_quantified(guess));
             for &(_, binding) in arrivals.iter().filter(|(to, _)| *to == CutId(index)) {
-                for &guess in &all[index] {
-                    if terms.is_quantified(guess) {
-                        wishes.push(terms.bind(guess, binding));
-                    }
-                }
+                wishes.extend(wanted.iter().map(|&guess| (Some(index), terms.bind(guess, binding))));
             }
         }
     }
@@ -121,6 +133,7 @@ impl<'a> Site<'a> {
         terms: &'a mut Terms,
         evaluator: &'a mut Evaluator,
         system: &'a System,
+        vocabulary: &'a Vocabulary,
         cut: &'a Cut,
         repetition: Option<&'a Loop>,
         samples: &'a [Sample],
@@ -132,6 +145,7 @@ impl<'a> Site<'a> {
             terms,
             evaluator,
             system,
+            vocabulary,
             cut,
             repetition,
             samples,
@@ -145,8 +159,8 @@ impl<'a> Site<'a> {
         }
     }
 
-    fn learn_vocabulary(&mut self, vocabulary: &[Term]) {
-        let cut = self.cut;
+    fn learn_vocabulary(&mut self) {
+        let (cut, vocabulary) = (self.cut, &self.vocabulary.terms);
         let values = cut.now.values().chain(cut.before.values()).chain(cut.origins.iter().rev());
         let scalars: Vec<Term> =
             values.flat_map(|value| value.scalar().into_iter().chain(value.sizes())).collect();
@@ -158,6 +172,9 @@ impl<'a> Site<'a> {
                 || self.moving.contains(&scalar)
                 || self.steady.contains(&scalar)
             {
+                continue;
+            }
+            if !self.is_relevant(scalar) {
                 continue;
             }
             if self.moves(scalar) {
@@ -181,9 +198,9 @@ impl<'a> Site<'a> {
         self.comparisons.truncate(MOST_COMPARISONS);
     }
 
-    fn guess(&mut self, tier: Tier, wishes: &[Term]) {
+    fn guess(&mut self, tier: Tier) {
         let everywhere: Vec<&Sample> = self.samples.iter().collect();
-        self.guess_from_goals(wishes, tier);
+
         self.guess_unchanged();
         let degree = if tier == Tier::Linear { 1 } else { 4 };
         let mut facts = self.equations(&everywhere, degree);
@@ -204,6 +221,31 @@ impl<'a> Site<'a> {
 
     fn can_state(&self, term: Term) -> bool {
         self.terms.is_within(term, &self.cut.scope) && !self.terms.has_holes(term)
+    }
+
+    /// False for a variable's own symbol on which nothing depends.
+    fn is_relevant(&self, term: Term) -> bool {
+        self.terms.as_symbol(term).is_none_or(|symbol| self.vocabulary.relevant.contains(&symbol))
+    }
+
+    /// Whether a quantified guess adds nothing in the samples: a known guess says the same of a range that
+    /// covers its own.
+    fn is_covered(&mut self, guess: Term) -> bool {
+        let Node::Forall(own) = *self.terms.node(guess) else { return false };
+        let samples: Vec<&Sample> = self.samples.iter().take(SAMPLES_FOR_QUANTIFIED).collect();
+        let Some(span) = own.range.and_then(|ends| self.span(&samples, ends)) else { return false };
+        for known in self.found.clone() {
+            if let Node::Forall(other) = *self.terms.node(known)
+                && other.body == own.body
+                && other
+                    .range
+                    .and_then(|ends| self.span(&samples, ends))
+                    .is_some_and(|wider| wider.covers(&span))
+            {
+                return samples.len() >= FEWEST_TELLING_SAMPLES;
+            }
+        }
+        false
     }
 
     fn moves(&self, term: Term) -> bool {
@@ -231,6 +273,7 @@ impl<'a> Site<'a> {
                 && self.moves(guess)
                 && self.tried.insert(guess)
                 && self.is_plausible(guess)
+                && !self.is_covered(guess)
             {
                 self.keep(guess);
             }
@@ -248,6 +291,11 @@ impl<'a> Site<'a> {
         let cut = self.cut;
         for slot in &cut.changing {
             let Some(before) = cut.before.get(slot) else { continue };
+            if !self.is_relevant(cut.now[slot].cells)
+                && cut.now[slot].scalar().is_none_or(|scalar| !self.is_relevant(scalar))
+            {
+                continue;
+            }
             let is_unchanged = cut.now[slot].equals(self.terms, before);
             self.offer(is_unchanged);
             if let Some(first_round) = cut.first_round

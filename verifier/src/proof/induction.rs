@@ -33,7 +33,7 @@ pub(super) struct Gap {
 
 #[derive(Clone, Copy)]
 enum Task {
-    Sift,
+    Sift(Effort),
     Prove(Effort),
 }
 
@@ -65,6 +65,7 @@ impl<'a> Induction<'a> {
         terms: &mut Terms,
         oracle: &mut Oracle,
         guesses: Vec<Vec<Term>>,
+        effort: Effort,
     ) -> Result<bool> {
         self.guesses = guesses;
         for (cut, guesses) in self.guesses.iter_mut().enumerate() {
@@ -73,7 +74,7 @@ impl<'a> Induction<'a> {
             guesses.retain(|&guess| terms.is_within(guess, scope) && !terms.has_holes(guess));
             guesses.retain(|guess| !self.invariants[cut].contains(guess));
         }
-        let outcome = self.sift_until_stable(terms, oracle);
+        let outcome = self.sift_until_stable(terms, oracle, effort);
         let survivors = std::mem::replace(&mut self.guesses, vec![Vec::new(); self.system.cuts.len()]);
         outcome?;
         let has_any = survivors.iter().any(|survivors| !survivors.is_empty());
@@ -83,8 +84,8 @@ impl<'a> Induction<'a> {
         Ok(has_any)
     }
 
-    fn sift_until_stable(&mut self, terms: &mut Terms, oracle: &mut Oracle) -> Result<()> {
-        while self.walk(terms, oracle, Task::Sift, &[])?.0 {}
+    fn sift_until_stable(&mut self, terms: &mut Terms, oracle: &mut Oracle, effort: Effort) -> Result<()> {
+        while self.walk(terms, oracle, Task::Sift(effort), &[])?.0 {}
         Ok(())
     }
 
@@ -204,10 +205,11 @@ impl Walk<'_, '_, '_> {
 
     /// The guesses whose goals were not shown to follow.
     fn sift(&mut self, facts: &[Term], mut open: Vec<(Term, Term)>) -> Result<Vec<Term>> {
+        let (Task::Sift(effort) | Task::Prove(effort)) = self.task;
         let mut dropped = Vec::new();
         while !open.is_empty() {
             let goals: Vec<Term> = open.iter().map(|&(_, goal)| goal).collect();
-            let question = Question { facts, goals: &goals, effort: Effort::Light, wanted: &[], leading: 0 };
+            let question = Question { facts, goals: &goals, effort, wanted: &[], leading: 0 };
             match self.oracle.ask(self.terms, &question)? {
                 Answer::Holds => break,
                 Answer::Fails(model) => {
@@ -235,7 +237,7 @@ impl Walk<'_, '_, '_> {
         let open = obligations.iter().filter(|(position, ..)| !self.induction.proved.contains(position));
         let goals: Vec<Term> = open.map(|&(_, fact, _)| fact).collect();
         if let (Task::Prove(effort), None, false) = (self.task, &self.gap, goals.is_empty()) {
-            let effort = if obligations.len() > 1 { Effort::Light } else { effort };
+            let effort = if obligations.len() > 1 { effort.min(Effort::Light) } else { effort };
             let question =
                 Question { facts: &self.facts, goals: &goals, effort, wanted: self.wanted, leading: 0 };
             match (self.oracle.ask(self.terms, &question)?, obligations) {

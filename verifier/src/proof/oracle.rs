@@ -12,9 +12,10 @@ use std::time::Duration;
 /// The patience below is for a procedure that has this long. With more time it grows.
 const USUAL_TIME: Duration = Duration::from_secs(10);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Effort {
-    /// For guesses, of which there are many.
+    /// For guesses, of which there are many. The first model settles it, however rough its encoding.
+    Hasty,
     Light,
     Usual,
     /// For when nothing else is left to try.
@@ -83,7 +84,7 @@ impl<'a> Oracle<'a> {
         }
         let mut witnesses = Witnesses::default();
         let goals: Vec<Term> = question.goals.iter().map(|&goal| witnesses.open(terms, goal, 0)).collect();
-        let generations = if question.effort == Effort::Light { 1 } else { 2 };
+        let generations = if matches!(question.effort, Effort::Hasty | Effort::Light) { 1 } else { 2 };
         let reach = Reach { generations, leading: question.leading };
         let mut facts = question.facts.to_vec();
         facts.extend(instantiate::lemmas(terms, question.facts, &goals, &witnesses, reach));
@@ -96,7 +97,9 @@ impl<'a> Oracle<'a> {
             let is_rough = features.is_rough(encoding);
             let effort = if is_rough { question.effort.less() } else { question.effort };
             match self.ask_in(encoding, terms, &Question { effort, ..question }, &ground)? {
-                Answer::Fails(model) if is_rough => rough_model = Some(model),
+                Answer::Fails(model) if is_rough && question.effort != Effort::Hasty => {
+                    rough_model = Some(model)
+                }
                 Answer::Unknown(_) => {}
                 settled => return Ok(settled),
             }
@@ -144,7 +147,7 @@ impl<'a> Oracle<'a> {
 
     fn send(&mut self, script: Script, effort: Effort) -> Result<Reply, SolverError> {
         let (units, seconds) = match effort {
-            Effort::Light => (400_000.0, 0.6),
+            Effort::Hasty | Effort::Light => (400_000.0, 0.6),
             Effort::Usual => (4_000_000.0, 2.0),
             Effort::Heavy => (40_000_000.0 * self.scale, 10.0),
         };
@@ -177,7 +180,7 @@ fn model(truths: &[Readout], cells: &[(Symbol, Vec<Readout>, Readout)], values: 
 impl Effort {
     fn less(self) -> Effort {
         match self {
-            Effort::Light | Effort::Usual => Effort::Light,
+            Effort::Hasty | Effort::Light | Effort::Usual => Effort::Light,
             Effort::Heavy => Effort::Usual,
         }
     }

@@ -45,6 +45,8 @@ pub(super) struct Script<'a> {
     plain: FxHashMap<Term, String>,
     words: FxHashMap<(Term, u64), String>,
     is_word: FxHashMap<Term, bool>,
+    /// Each product so far, after its two factors.
+    products: Vec<[String; 3]>,
     names: usize,
     readouts: Vec<String>,
 }
@@ -87,6 +89,7 @@ impl<'a> Script<'a> {
             plain: FxHashMap::default(),
             words: FxHashMap::default(),
             is_word: FxHashMap::default(),
+            products: Vec::new(),
             names: 0,
             readouts: Vec::new(),
         };

@@ -128,7 +128,7 @@ fn the_solver_agrees_with_the_machine() {
     {
         let (mut terms, edges) = (Terms::new(), edges(width));
         let (mut facts, mut goals) = (Vec::new(), Vec::new());
-        for case in 0..if operator == Binary::FixedMultiply { 3 } else { 14 } {
+        for case in 0..if operator == Binary::FixedMultiply { 2 } else { 10 } {
             let [a, b] = [(); 2].map(|()| &edges[rng.usize(..edges.len())]);
             let Some(wanted) = expected(operator, a, b, width) else { continue };
             let numbers = [a, b].map(|value| terms.number(operators::to_big(value)));

@@ -6,7 +6,7 @@
 use janus_analysis::{ProcedureId, analyse};
 use janus_io::SolverProcess;
 use janus_syntax::Options;
-use janus_verifier::{Contracts, Solver, SolverError, Verdict, Verification};
+use janus_verifier::{Contracts, Solver, SolverError, Verdict, Verification, is_provable};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -34,6 +34,12 @@ fn verdict_after(slices: usize, text: &str, procedure: ProcedureId, solver: &mut
     verification.report().verdict
 }
 
+/// Without the search, a false proof cannot hide behind a failure that the search has found.
+fn prover_alone_accepts(text: &str, procedure: ProcedureId) -> bool {
+    let analysis = analyse(text, Options::default());
+    is_provable(&analysis.program, &Arc::new(Contracts::read(&analysis)), procedure, &mut z3())
+}
+
 fn check(text: &'static str) {
     let work = move || {
         let analysis = analyse(text, Options::default());
@@ -56,8 +62,8 @@ fn check(text: &'static str) {
                 let (old, new) = comment.split_once(" => ").unwrap();
                 let at = text.len() - rest.len() + code_position(rest, old);
                 let variant = format!("{}{new}{}", &text[..at], &text[at + old.len()..]);
-                // Without any search, a false proof could not hide behind a failure that the search has found.
-                match verdict_after(0, &variant, procedure, &mut z3()) {
+                assert!(!prover_alone_accepts(&variant, procedure), "{name} is proved with `{comment}`");
+                match verdict_after(40, &variant, procedure, &mut z3()) {
                     Verdict::Refuted(_) => {}
                     other => problems.push(format!("{name} with `{comment}`: {other:?}")),
                 }

@@ -104,6 +104,19 @@ impl Site<'_> {
                 guesses.push(self.terms.forall(hole, Some(range), body));
             }
         }
+        // A range that leaves the goal's own would speak of cells that may not exist.
+        let samples: Vec<_> = self.samples.iter().take(super::SAMPLES_FOR_QUANTIFIED).collect();
+        if !self.terms.has_holes(low)
+            && !self.terms.has_holes(high)
+            && let Some(whole) = self.span(&samples, [low, high])
+        {
+            guesses.retain(|&guess| {
+                let Node::Forall(Forall { range: Some(ends), .. }) = *self.terms.node(guess) else {
+                    return true;
+                };
+                self.span(&samples, ends).is_none_or(|span| whole.covers(&span))
+            });
+        }
         for body in self.narrowed(body, counters) {
             guesses.push(self.terms.forall(hole, Some([low, high]), body));
         }

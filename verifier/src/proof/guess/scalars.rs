@@ -18,6 +18,11 @@ impl Site<'_> {
                 continue;
             };
             let difference = self.terms.without_wraps(difference);
+            // Near misses of a polynomial are seldom invariants, and slow down every question that has them.
+            let is_product = |&part: &Term| matches!(self.terms.node(part), Node::Product(_));
+            if self.terms.linear(difference).parts.keys().any(is_product) {
+                continue;
+            }
             for offset in [1, 0, -1] {
                 let moved = self.terms.offset(difference, offset);
                 guesses.extend([self.terms.at_most_zero(moved), self.terms.at_most(Term::ZERO, moved)]);

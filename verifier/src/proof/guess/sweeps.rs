@@ -41,7 +41,7 @@ impl Site<'_> {
             };
             let next = self.terms.without_wraps(next);
             let step = self.terms.subtract(next, now);
-            if !self.terms.reaches(step, cut.own) {
+            if !self.terms.reaches(step, cut.own) && self.is_relevant(now) {
                 steppers.push(Stepper { symbol, start, step });
             }
         }
@@ -212,6 +212,9 @@ impl Site<'_> {
         let sweeps = done.map_or(Vec::new(), |done| self.sweeps(repetition, [done; 2], 0));
         for slot in cut.changing.iter().filter(|slot| cut.now[slot].rank() > 0) {
             let (array, mut hits) = (&cut.now[slot], Vec::new());
+            if !self.is_relevant(array.cells) {
+                continue;
+            }
             let mut facts = Vec::new();
             for sweep in sweeps.iter().filter(|sweep| sweep.slot == *slot) {
                 let (hit, values) = self.hit(sweep.clone());

@@ -8,6 +8,7 @@ use num_traits::{One, Signed, Zero};
 
 /// A longer mask is not taken apart into its runs of ones.
 const LONGEST_MASK: u64 = 128;
+const MOST_COMPARED_PRODUCTS: usize = 16;
 
 impl Script<'_> {
     pub(super) fn integer(&mut self, term: Term) -> String {
@@ -90,7 +91,9 @@ impl Script<'_> {
         if self.encoding != Encoding::Linear {
             return format!("(* {a} {b})");
         }
-        let r = self.open("times", a, b);
+        let product = [a.to_owned(), b.to_owned(), self.open("times", a, b)];
+        let r = product[2].clone();
+        self.compare_with_earlier(product);
         self.lemma(&format!("(= {r} (times {b} {a}))"));
         for (x, y) in [(a, b), (b, a)] {
             self.lemma(&format!("(and (=> (= {x} 0) (= {r} 0)) (=> (= {x} 1) (= {r} {y})))"));
@@ -98,6 +101,28 @@ impl Script<'_> {
             self.lemma(&format!("(=> (and (< {x} 0) (< {y} 0)) (>= {r} (- {y})))"));
         }
         r
+    }
+
+    /// Two products with a common factor are ordered as their other factors are. This is what makes a quotient
+    /// unique, and keeps `row * columns + column` within an array.
+    fn compare_with_earlier(&mut self, product: [String; 3]) {
+        let [a, b, r] = &product;
+        for [c, d, other] in self.products.clone() {
+            let pairings = [(a, b, &c, &d), (a, b, &d, &c), (b, a, &c, &d), (b, a, &d, &c)];
+            let Some((common, x, _, y)) = pairings.into_iter().find(|(own, _, theirs, _)| own == theirs)
+            else {
+                continue;
+            };
+            for (x, y, gain) in [(x, y, format!("(- {other} {r})")), (y, x, format!("(- {r} {other})"))] {
+                self.lemma(&format!(
+                    "(=> (< {x} {y}) (ite (>= {common} 0) (>= {gain} {common}) (<= {gain} {common})))"
+                ));
+                self.lemma(&format!("(=> (= (+ {x} 1) {y}) (= {gain} {common}))"));
+            }
+        }
+        if self.products.len() < MOST_COMPARED_PRODUCTS {
+            self.products.push(product);
+        }
     }
 
     fn wrap(&mut self, width: Width, inner: Term) -> String {
