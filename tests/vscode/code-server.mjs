@@ -9,7 +9,14 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 
 /** @typedef {import("playwright-core").Page} Page */
-/** @typedef {{page: Page, folder: string, stop: () => Promise<void>}} CodeServer */
+/** @typedef {{page: Page, folder: string, extension: string, stop: () => Promise<void>}} CodeServer */
+/** @typedef {"platform" | "universal" | "browser"} Edition */
+
+/** Which package is tested. "browser" is the universal one in the web extension host. */
+export const EDITION = process.env.VSCODE_EDITION ?? "platform";
+if (!["platform", "universal", "browser"].includes(EDITION)) {
+  throw new Error("VSCODE_EDITION must be platform, universal or browser.");
+}
 
 const REPOSITORY = fileURLToPath(new URL("../..", import.meta.url));
 /** Only a failing test waits this long. */
@@ -26,19 +33,21 @@ const SETTINGS = {
   "files.autoSave": "off",
   "workbench.colorTheme": "Default Dark Modern",
 };
+const IN_BROWSER = { "remote.extensionKind": { "janus-lang.janus": ["web"] } };
 const LAPTOP_SCREEN = { width: 1366, height: 768 };
 
 /**
  * The workspace is a copy of the examples.
+ * @param {Edition} [edition]
  * @returns {Promise<CodeServer>}
  */
-export async function startCodeServer() {
+export async function startCodeServer(edition = EDITION) {
   const installation = process.env.CODE_SERVER_DIR;
   if (!installation) {
     throw new Error("Set CODE_SERVER_DIR to a folder made by scripts/install-code-server.sh.");
   }
   const { chromium } = createRequire(path.resolve(installation, "package.json"))("playwright-core");
-  const [vsix, executablePath] = [findPackage(), findChromium()];
+  const [vsix, executablePath] = [findPackage(edition), findChromium()];
 
   const home = fs.mkdtempSync(path.join(os.tmpdir(), "janus-vscode-"));
   const [folder, profile] = [path.join(home, "examples"), path.join(home, "profile")];
@@ -46,12 +55,15 @@ export async function startCodeServer() {
   fs.mkdirSync(path.join(folder, ".vscode"));
   fs.writeFileSync(path.join(folder, ".vscode", "settings.json"), "{}");
   fs.mkdirSync(path.join(profile, "User"), { recursive: true });
-  fs.writeFileSync(path.join(profile, "User", "settings.json"), JSON.stringify(SETTINGS));
+  const settings = edition === "browser" ? { ...SETTINGS, ...IN_BROWSER } : SETTINGS;
+  fs.writeFileSync(path.join(profile, "User", "settings.json"), JSON.stringify(settings));
 
   const launcher = path.resolve(installation, "code-server");
   const env = { PATH: process.env.PATH, HOME: home, EXTENSIONS_GALLERY: "{}" };
   const common = ["--user-data-dir", profile, "--disable-telemetry", "--disable-update-check"];
   execFileSync(launcher, [...common, "--install-extension", vsix], { env });
+  const installed = fs.readdirSync(path.join(profile, "extensions")).find((name) => name.startsWith("janus"));
+  const extension = path.join(profile, "extensions", installed);
   const serving = [
     "--bind-addr",
     "127.0.0.1:0",
@@ -86,19 +98,23 @@ export async function startCodeServer() {
     await page.getByRole("treeitem", { name: "fib.ja" }).waitFor();
     // The welcome page opens late, and would cover what a test has opened.
     await page.locator(".gettingStartedContainer").waitFor();
-    return { page, folder, stop };
+    return { page, folder, extension, stop };
   } catch (error) {
     await stop();
     throw error;
   }
 }
 
-/** @returns {string} */
-function findPackage() {
+/**
+ * @param {Edition} edition
+ * @returns {string}
+ */
+function findPackage(edition) {
   const folder = path.join(REPOSITORY, "editors", "vscode");
-  const name = fs.readdirSync(folder).find((file) => file.endsWith(".vsix"));
+  const pattern = edition === "platform" ? /^janus-(?!universal).*\.vsix$/ : /^janus-universal-.*\.vsix$/;
+  const name = fs.readdirSync(folder).find((file) => pattern.test(file));
   if (!name) {
-    throw new Error("There is no .vsix. Run `npm run package` in editors/vscode.");
+    throw new Error(`There is no ${edition} package. Run "npm run package" in editors/vscode.`);
   }
   return path.join(folder, name);
 }

@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { after, before, beforeEach, describe, test } from "node:test";
+import { EDITION } from "./code-server.mjs";
 import { eventually, shows, textOf, Workbench } from "./workbench.mjs";
 
 describe("editing in VS Code", () => {
@@ -196,7 +197,8 @@ describe("editing in VS Code", () => {
     assert.doesNotMatch(await textOf(code.linesBeside), /Out of date/);
   });
 
-  test("a missing binary gets a message, and mending the setting is enough", async () => {
+  const skip = EDITION === "browser" && "a browser starts no binary";
+  test("a missing binary gets a message, and mending the setting is enough", { skip }, async () => {
     await code.open("fib.ja");
     await shows(code.lines, /ℓ2/);
     code.configure({ "janus.path": "no/such/janus" });

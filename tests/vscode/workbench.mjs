@@ -55,15 +55,19 @@ export async function textOf(locator) {
 }
 
 export class Workbench {
-  /** @returns {Promise<Workbench>} */
-  static async start() {
-    return new Workbench(await startCodeServer());
+  /**
+   * @param {import("./code-server.mjs").Edition} [edition]
+   * @returns {Promise<Workbench>}
+   */
+  static async start(edition) {
+    return new Workbench(await startCodeServer(edition));
   }
 
   /** @param {import("./code-server.mjs").CodeServer} server */
-  constructor({ page, folder, stop }) {
+  constructor({ page, folder, extension, stop }) {
     this.page = page;
     this.folder = folder;
+    this.extension = extension;
     this.stop = stop;
     const groups = page.locator(".editor-group-container");
     this.editor = groups.first();
@@ -110,7 +114,7 @@ export class Workbench {
   /**
    * Opens a file of the workspace.
    * @param {string} name
-   * @param {string} [text] what to write to the file first
+   * @param {string | Buffer} [text] what to write to the file first
    * @returns {Promise<void>}
    */
   async open(name, text) {

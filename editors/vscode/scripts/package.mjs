@@ -1,33 +1,77 @@
-// Builds the .vsix for this platform, with the `janus` binary inside.
-// JANUS_BIN names a binary to use; without it, cargo builds one.
+// Builds two packages: a universal one with the WebAssembly, and one for this platform that also has the binary.
+//
+//   --only universal   builds no binary
+//   --only native      builds no WebAssembly, so the one package has nothing to fall back on
+//   --out FOLDER       is where the packages go
+//
+// JANUS_BIN names a binary, and JANUS_WASM a folder with janus.wasm and glue.js, to use instead of building them.
 
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
 import { createVSIX } from "@vscode/vsce";
 import esbuild from "esbuild";
 
 const extension = fileURLToPath(new URL("..", import.meta.url));
 const repository = path.join(extension, "..", "..");
 
-// npm runs scripts in the package's folder, and keeps the caller's in INIT_CWD.
-const binary = process.env.JANUS_BIN
-  ? path.resolve(process.env.INIT_CWD ?? "", process.env.JANUS_BIN)
-  : buildBinary();
-if (!fs.existsSync(binary)) {
-  fail(`JANUS_BIN names ${binary}, which does not exist.`);
+const { only, out } = parseArgs({ options: { only: { type: "string" }, out: { type: "string" } } }).values;
+if (only !== undefined && only !== "universal" && only !== "native") {
+  fail("--only takes `universal` or `native`.");
 }
+const destination = out === undefined ? extension : fromCaller(out);
+const binary = only === "universal" ? undefined : (givenIn("JANUS_BIN") ?? buildBinary());
+const wasm = only === "native" ? undefined : (givenIn("JANUS_WASM") ?? buildWebAssembly());
+
 process.chdir(extension);
-removeOldOutput();
-copyBinary(binary);
-copyLicences(await bundle());
-await createVSIX({
-  target: platform(),
-  dependencies: false,
-  allowMissingRepository: true,
-  skipLicense: true,
-});
+removeOldPackages();
+if (wasm !== undefined) {
+  await pack("universal", undefined, wasm);
+}
+if (binary !== undefined) {
+  await pack(platform(), binary, wasm);
+}
+if (wasm === undefined && only !== "native") {
+  const problem = "The WebAssembly could not be built, so there is no universal package";
+  if (binary === undefined) {
+    fail(`${problem}.`);
+  }
+  console.warn(`${problem}, and the other has only the binary.`);
+}
+
+/**
+ * npm runs scripts in the package's folder, and keeps the caller's in INIT_CWD.
+ * @param {string} name
+ * @returns {string}
+ */
+function fromCaller(name) {
+  return path.resolve(process.env.INIT_CWD ?? "", name);
+}
+
+/**
+ * @param {string} variable
+ * @returns {string | undefined} the path that it names
+ */
+function givenIn(variable) {
+  const name = process.env[variable];
+  if (!name) {
+    return undefined;
+  }
+  const file = fromCaller(name);
+  return fs.existsSync(file) ? file : fail(`${variable} names ${file}, which does not exist.`);
+}
+
+/** @returns {string | undefined} the folder of the module, or nothing if its toolchain cannot be had */
+function buildWebAssembly() {
+  try {
+    execFileSync("bash", ["scripts/build-wasm"], { cwd: repository, stdio: "inherit" });
+  } catch {
+    return undefined;
+  }
+  return path.join(repository, "editors", "web", "wasm", "out");
+}
 
 /** @returns {string} where cargo put the binary, which depends on the user's configuration */
 function buildBinary() {
@@ -48,12 +92,44 @@ function buildBinary() {
 }
 
 /** @returns {void} */
-function removeOldOutput() {
-  for (const name of fs.readdirSync(".")) {
-    if (name === "bin" || name === "dist" || name.endsWith(".vsix")) {
-      fs.rmSync(name, { recursive: true });
+function removeOldPackages() {
+  fs.mkdirSync(destination, { recursive: true });
+  for (const name of fs.readdirSync(destination)) {
+    if (/^janus-.*\.vsix$/.test(name)) {
+      fs.rmSync(path.join(destination, name));
     }
   }
+}
+
+/**
+ * @param {string} target VS Code's name for a platform, or "universal"
+ * @param {string | undefined} binary
+ * @param {string | undefined} wasm
+ * @returns {Promise<void>}
+ */
+async function pack(target, binary, wasm) {
+  for (const folder of ["bin", "dist"]) {
+    fs.rmSync(folder, { recursive: true, force: true });
+    fs.mkdirSync(folder);
+  }
+  const bundled = await bundleExtension({ PACKAGE_HAS_BINARY: String(binary !== undefined) });
+  if (binary !== undefined) {
+    copyBinary(binary);
+  }
+  if (wasm !== undefined) {
+    fs.copyFileSync(path.join(wasm, "janus.wasm"), "dist/janus.wasm");
+    bundled.push(...(await bundleWorkers(wasm)));
+  }
+  copyLicences(bundled);
+  const version = /"version": "(.*?)"/.exec(fs.readFileSync("package.json", "utf8"))?.[1] ?? "";
+  await createVSIX({
+    packagePath: path.join(destination, `janus-${target}-${version}.vsix`),
+    target: target === "universal" ? undefined : target,
+    dependencies: false,
+    allowMissingRepository: true,
+    allowUnusedFilesPattern: binary === undefined,
+    skipLicense: true,
+  });
 }
 
 /**
@@ -62,25 +138,52 @@ function removeOldOutput() {
  */
 function copyBinary(source) {
   const copy = path.join("bin", process.platform === "win32" ? "janus.exe" : "janus");
-  fs.mkdirSync("bin");
   fs.copyFileSync(source, copy);
   fs.chmodSync(copy, 0o755);
 }
 
-/** @returns {Promise<string[]>} the source files that went into the extension's bundle */
-async function bundle() {
+/**
+ * @param {Record<string, string>} define the constants of src/build.d.ts
+ * @returns {Promise<string[]>} the source files that went in
+ */
+async function bundleExtension(define) {
+  const pages = ["webview/graph.ts", "webview/graph.css", "webview/story.ts", "webview/story.css"];
+  const common = { define, external: ["vscode"], format: /** @type {const} */ ("cjs") };
+  return [
+    ...(await bundle({ entryPoints: pages })),
+    ...(await bundle({ ...common, entryPoints: { extension: "src/extension.ts" }, platform: "node" })),
+    ...(await bundle({ ...common, entryPoints: { "extension-browser": "src/extension.ts" } })),
+  ];
+}
+
+/**
+ * @param {string} wasm the folder of the module, whose glue fits no other build of it
+ * @returns {Promise<string[]>} the source files that went in
+ */
+async function bundleWorkers(wasm) {
+  /** @type {esbuild.Plugin} */
+  const glue = {
+    name: "glue",
+    setup: (build) =>
+      build.onResolve({ filter: /\/glue\.js$/ }, () => ({ path: path.join(wasm, "glue.js") })),
+  };
+  return [
+    ...(await bundle({
+      entryPoints: { "worker-node": "src/worker/node.ts" },
+      plugins: [glue],
+      platform: "node",
+    })),
+    ...(await bundle({ entryPoints: { "worker-browser": "src/worker/browser.ts" }, plugins: [glue] })),
+  ];
+}
+
+/**
+ * @param {esbuild.BuildOptions} options
+ * @returns {Promise<string[]>} the source files that went in
+ */
+async function bundle(options) {
   const common = { absWorkingDir: extension, outdir: "dist", bundle: true, minify: true, target: "es2022" };
-  await esbuild.build({
-    ...common,
-    entryPoints: ["webview/graph.ts", "webview/graph.css", "webview/story.ts", "webview/story.css"],
-  });
-  const { metafile } = await esbuild.build({
-    ...common,
-    entryPoints: ["src/extension.ts"],
-    platform: "node",
-    external: ["vscode"],
-    metafile: true,
-  });
+  const { metafile } = await esbuild.build({ ...common, ...options, metafile: true });
   return Object.keys(metafile.inputs);
 }
 

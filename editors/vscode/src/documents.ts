@@ -1,11 +1,19 @@
 // Which Janus document a command is about.
 
 import * as vscode from "vscode";
+import { isUri } from "./uris";
 
-export const SERVED_DOCUMENTS = [
-  { language: "janus", scheme: "file" },
-  { language: "janus", scheme: "untitled" },
-];
+/** Where files are edited. Other schemes are for views of them, such as an old version or the inverse. */
+const SERVED_SCHEMES = new Set([
+  "file",
+  "untitled",
+  "vscode-remote",
+  "vscode-userdata",
+  "vscode-vfs",
+  ...(vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.scheme),
+]);
+
+export const SERVED_DOCUMENTS = [...SERVED_SCHEMES].map((scheme) => ({ language: "janus", scheme }));
 
 /** The URI of an inverse program has that of its source as its query. */
 export const INVERSE_SCHEME = "janus-inverse";
@@ -56,6 +64,13 @@ export async function documentInView(): Promise<vscode.TextDocument | undefined>
 /** The document itself, or for an inverse program the one that it inverts. */
 export async function openSource(uri: vscode.Uri): Promise<vscode.TextDocument> {
   return vscode.workspace.openTextDocument(uri.scheme === INVERSE_SCHEME ? vscode.Uri.parse(uri.query) : uri);
+}
+
+/** `program` is a launch's: a path or a URI. */
+export async function openProgram(program: string): Promise<vscode.TextDocument> {
+  return vscode.workspace.openTextDocument(
+    isUri(program) ? vscode.Uri.parse(program) : vscode.Uri.file(program),
+  );
 }
 
 /** In the column where it already is, and not over the graph or the inverse that has the focus. */

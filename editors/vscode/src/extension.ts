@@ -7,6 +7,7 @@ import { markSource } from "./debug/sourceMarks";
 import { showStepInStatusBar } from "./debug/statusBar";
 import { registerGraph } from "./graph/command";
 import { registerHintToggle } from "./hints";
+import { Hosts } from "./host";
 import { registerInverseView } from "./inverse/view";
 import { Server } from "./server";
 import { registerStory } from "./story/view";
@@ -15,12 +16,13 @@ import { registerWalkthrough } from "./walkthrough";
 let server: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
-  server = new Server(context.extensionUri);
+  const hosts = new Hosts(context.extensionUri);
+  server = new Server(hosts);
   const runs = new Runs();
   context.subscriptions.push(
     server,
     runs,
-    registerLaunching(context, server),
+    registerLaunching(context, server, hosts),
     registerMoves(),
     openPanesWhenNeeded(),
     markSource(runs),

@@ -1,70 +1,85 @@
-// The one place that knows how the language server and the debug adapter are started: as the `janus` binary.
+// The one place that chooses what runs the server and the adapter: the native binary, or else the WebAssembly.
 
-import { spawn } from "node:child_process";
-import type * as vscode from "vscode";
-import { type ServerOptions, StreamMessageReader, StreamMessageWriter } from "vscode-languageclient/node";
-import { findBinary } from "./binary";
-import type { AdapterMessage } from "./debug/protocol";
+import { platform } from "#platform";
+import * as vscode from "vscode";
+import { messageOf, withoutLinks } from "./errors";
+import type { Host } from "./hosts/connection";
+import { withFallback } from "./hosts/fallback";
+import { loadWebAssembly } from "./hosts/webAssembly";
+import type { Binary } from "./platform/platform";
 
-/** Enough of what a dying adapter wrote to say why it died. */
-const KEPT_ERROR_CHARACTERS = 2000;
+/** Each search tells the user, and gives nothing, if there is nothing to run them with. */
+export class Hosts {
+  private webAssembly: Promise<Host> | undefined;
+  /** The binaries whose failure the user has been told of. Each is still tried, since it may have been mended. */
+  private readonly reported = new Set<string>();
 
-export interface AdapterListener {
-  onMessage(message: AdapterMessage): void;
-  /** Not called once the connection has been closed. */
-  onExit(reason: string): void;
-}
+  constructor(private readonly extension: vscode.Uri) {}
 
-export interface AdapterConnection {
-  send(message: AdapterMessage): void;
-  close(): void;
-}
-
-export interface Host {
-  readonly server: ServerOptions;
-  startAdapter(listener: AdapterListener): AdapterConnection;
-}
-
-/** Tells the user, and gives nothing, if there is nothing to run them with. */
-export async function findHost(extension: vscode.Uri): Promise<Host | undefined> {
-  const binary = await findBinary(extension);
-  if (binary === undefined) {
-    return undefined;
-  }
-  return {
-    server: { command: binary, args: ["lsp"] },
-    startAdapter: (listener) => startAdapterProcess(binary, listener),
-  };
-}
-
-function startAdapterProcess(binary: string, listener: AdapterListener): AdapterConnection {
-  const child = spawn(binary, ["dap"], { windowsHide: true });
-  // Both protocols frame their messages alike, so the language client's streams serve here too.
-  const reader = new StreamMessageReader(child.stdout);
-  const writer = new StreamMessageWriter(child.stdin);
-  let isOpen = true;
-  let errors = "";
-  const reportExit = (reason: string): void => {
-    if (isOpen) {
-      isOpen = false;
-      listener.onExit(`${reason} ${errors}`.trim());
+  async find(): Promise<Host | undefined> {
+    const binary = platform.findBinary(this.extension);
+    if (!binary) {
+      return this.findWebAssembly();
     }
-  };
-  reader.listen((message) => listener.onMessage(message as unknown as AdapterMessage));
-  child.stderr.on("data", (text: Buffer) => {
-    errors = (errors + text.toString()).slice(-KEPT_ERROR_CHARACTERS);
-  });
-  child.on("error", (error) => reportExit(`The debugger could not start: ${error.message}.`));
-  child.on("close", (status, signal) => reportExit(`The debugger has ended (${signal ?? String(status)}).`));
-  return {
-    send(message): void {
-      // Writing fails only when the process has gone, which `close` reports.
-      writer.write(message as never).catch((): void => undefined);
-    },
-    close(): void {
-      isOpen = false;
-      reader.dispose();
-      child.kill();
-    },
-  };
+    const problem = await binary.findProblem();
+    if (problem !== undefined) {
+      return this.fallBack(binary, problem);
+    }
+    return withFallback(binary, (cause) => this.fallBack(binary, `ended at once (${cause})`));
+  }
+
+  /** Only this host can read files that are not on a disk. */
+  async findWebAssembly(): Promise<Host | undefined> {
+    try {
+      return await this.loadOnce();
+    } catch (error) {
+      const advice = "Install the extension again, or name a binary in the setting janus.path.";
+      void showError(`Janus cannot load its WebAssembly (${messageOf(error)}). ${advice}`);
+      return undefined;
+    }
+  }
+
+  private async fallBack(binary: Binary, problem: string): Promise<Host | undefined> {
+    const failure = binary.isBundled
+      ? `The bundled Janus binary ${problem}.`
+      : `The Janus binary "${binary.file}" ${problem}. Correct the setting janus.path, or clear it.`;
+    let host;
+    try {
+      host = await this.loadOnce();
+    } catch (error) {
+      void showError(`${failure} The WebAssembly cannot stand in for it (${messageOf(error)}).`);
+      return undefined;
+    }
+    if (!this.reported.has(binary.file)) {
+      this.reported.add(binary.file);
+      void showWarning(`${failure} Janus runs as WebAssembly instead, which is slower.`);
+    }
+    return host;
+  }
+
+  private async loadOnce(): Promise<Host> {
+    this.webAssembly ??= loadWebAssembly(this.extension);
+    try {
+      return await this.webAssembly;
+    } catch (error) {
+      this.webAssembly = undefined;
+      throw error;
+    }
+  }
+}
+
+const OPEN_SETTING = "Open Setting";
+
+async function showError(message: string): Promise<void> {
+  await follow(await vscode.window.showErrorMessage(withoutLinks(message), OPEN_SETTING));
+}
+
+async function showWarning(message: string): Promise<void> {
+  await follow(await vscode.window.showWarningMessage(withoutLinks(message), OPEN_SETTING));
+}
+
+async function follow(choice: string | undefined): Promise<void> {
+  if (choice === OPEN_SETTING) {
+    await vscode.commands.executeCommand("workbench.action.openSettings", "janus.path");
+  }
 }

@@ -1,16 +1,11 @@
 // The language server's life, and its requests beyond the standard ones.
 
 import * as vscode from "vscode";
-import {
-  DidChangeConfigurationNotification,
-  LanguageClient,
-  type Position,
-  type Range,
-  State,
-} from "vscode-languageclient/node";
+import { DidChangeConfigurationNotification, type Position, type Range, State } from "vscode-languageclient";
 import type { Values } from "./debug/protocol";
 import { SERVED_DOCUMENTS } from "./documents";
-import { findHost } from "./host";
+import type { Hosts } from "./host";
+import { LanguageClient } from "./hosts/languageClient";
 import { withNewLineIndented } from "./indentation";
 import { withVariablesLookedUp } from "./inlineValues";
 
@@ -79,7 +74,7 @@ export class Server implements vscode.Disposable {
   /** Each start waits for the stop before it, so there is never more than one server. */
   private client: Promise<LanguageClient | undefined>;
 
-  constructor(private readonly extension: vscode.Uri) {
+  constructor(private readonly hosts: Hosts) {
     this.client = this.start();
     this.subscriptions = vscode.Disposable.from(
       this.started,
@@ -141,11 +136,11 @@ export class Server implements vscode.Disposable {
   }
 
   private async start(): Promise<LanguageClient | undefined> {
-    const host = await findHost(this.extension);
+    const host = await this.hosts.find();
     if (!host) {
       return undefined;
     }
-    const client = new LanguageClient("janus", "Janus", host.server, {
+    const client = new LanguageClient(host, {
       documentSelector: SERVED_DOCUMENTS,
       outputChannel: this.output,
       middleware: {

@@ -1,5 +1,6 @@
 // The buttons of the walkthrough. Each works whatever was pressed before it.
 
+import { platform } from "#platform";
 import * as vscode from "vscode";
 import { launch } from "./debug/launch";
 import { goToStep } from "./debug/moves";
@@ -42,7 +43,7 @@ export function registerWalkthrough(context: vscode.ExtensionContext, runs: Runs
 
 /** A copy, so that the user can edit it. */
 function sampleCopy(context: vscode.ExtensionContext): vscode.Uri {
-  return vscode.Uri.joinPath(vscode.Uri.file(context.globalStorageUri.fsPath), SAMPLE);
+  return vscode.Uri.joinPath(platform.storageFolder(context), SAMPLE);
 }
 
 async function openSample(context: vscode.ExtensionContext): Promise<vscode.TextDocument> {

@@ -3,25 +3,7 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import test from "node:test";
-import { fileURLToPath } from "node:url";
-import esbuild from "esbuild";
-
-/**
- * Node 20 cannot import TypeScript itself.
- * @param {string} file
- * @returns {Promise<unknown>}
- */
-async function load(file) {
-  const entryPoints = [fileURLToPath(new URL(file, import.meta.url))];
-  const built = await esbuild.build({
-    entryPoints,
-    bundle: true,
-    platform: "node",
-    format: "esm",
-    write: false,
-  });
-  return import(`data:text/javascript,${encodeURIComponent(built.outputFiles[0]?.text ?? "")}`);
-}
+import { load } from "./load.mjs";
 
 const { resolvePaths } = /** @type {typeof import("../src/debug/paths")} */ (
   await load("../src/debug/paths.ts")

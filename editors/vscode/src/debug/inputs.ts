@@ -1,8 +1,9 @@
 // Asks for what a run needs, its arguments or its result and its input, and remembers the answers.
 
-import * as vscode from "vscode";
+import type * as vscode from "vscode";
+import { openProgram } from "../documents";
 import { asSentence, withoutLinks } from "../errors";
-import type { Host } from "../host";
+import type { Host } from "../hosts/connection";
 import type { InputProblem, Inputs, RunChoice, Server } from "../server";
 import { ask, type Question } from "./prompts";
 import type { LaunchArguments, Values } from "./protocol";
@@ -24,7 +25,7 @@ export class Interview {
     const entry = typeof launch.entry === "string" && launch.entry !== "" ? launch.entry : undefined;
     const choice = { entry, backward: launch.backward === true };
     try {
-      const document = await vscode.workspace.openTextDocument(launch.program);
+      const document = await openProgram(launch.program);
       const inputs = await server.inputs(document, choice);
       const needed = {
         entry: inputs.entry,

@@ -1,14 +1,15 @@
 // Starting a run: F5 with or without a launch.json, and the commands behind the code lenses.
 
-import * as path from "node:path";
+import { platform } from "#platform";
 import * as vscode from "vscode";
 import { type CommandArgument, documentInView, showDocument, targetOf } from "../documents";
 import { messageOf, withoutLinks } from "../errors";
-import { findHost, type Host } from "../host";
+import type { Hosts } from "../host";
+import type { Host } from "../hosts/connection";
 import type { Server } from "../server";
+import { fileName } from "../uris";
 import { consoleOptions } from "./panes";
 import { Interview } from "./inputs";
-import { resolvePaths } from "./paths";
 import type { LaunchArguments, Values } from "./protocol";
 import { firstErrorIn, reportRefusal } from "./refusal";
 import { refusalOf } from "./rehearsal";
@@ -35,8 +36,12 @@ interface FailingInput {
   message?: string;
 }
 
-export function registerLaunching(context: vscode.ExtensionContext, server: Server): vscode.Disposable {
-  const launcher = new Launcher(context, server);
+export function registerLaunching(
+  context: vscode.ExtensionContext,
+  server: Server,
+  hosts: Hosts,
+): vscode.Disposable {
+  const launcher = new Launcher(context, server, hosts);
   return vscode.Disposable.from(
     vscode.debug.registerDebugConfigurationProvider("janus", launcher),
     vscode.debug.registerDebugAdapterDescriptorFactory("janus", launcher),
@@ -73,8 +78,17 @@ async function configurationFor(
   if (!file) {
     return undefined;
   }
-  const name = path.basename(file.fsPath);
-  return { type: "janus", request: "launch", name, program: file.fsPath, askForValues: true };
+  return {
+    type: "janus",
+    request: "launch",
+    name: fileName(file),
+    program: placeOf(file),
+    askForValues: true,
+  };
+}
+
+function placeOf(uri: vscode.Uri): string {
+  return platform.isOnDisk(undefined, uri.toString()) ? uri.fsPath : uri.toString();
 }
 
 class Launcher implements vscode.DebugConfigurationProvider, vscode.DebugAdapterDescriptorFactory {
@@ -84,6 +98,7 @@ class Launcher implements vscode.DebugConfigurationProvider, vscode.DebugAdapter
   constructor(
     private readonly context: vscode.ExtensionContext,
     private readonly server: Server,
+    private readonly hosts: Hosts,
   ) {}
 
   async resolveDebugConfiguration(
@@ -110,11 +125,16 @@ class Launcher implements vscode.DebugConfigurationProvider, vscode.DebugAdapter
     folder: vscode.WorkspaceFolder | undefined,
     given: vscode.DebugConfiguration,
   ): Promise<vscode.DebugConfiguration | undefined> {
-    const host = (this.host = await findHost(this.context.extensionUri));
-    const launch = host && withPaths(given, folder);
+    const launch = withPaths(given, folder);
     if (!launch) {
       return undefined;
     }
+    const isOnDisk = platform.isOnDisk(undefined, launch.program);
+    const host = await (isOnDisk ? this.hosts.find() : this.hosts.findWebAssembly());
+    if (!host) {
+      return undefined;
+    }
+    this.host = host;
     // A task may yet write the program.
     const refusal = given.preLaunchTask === undefined ? await refusalOf(host, launch) : undefined;
     if (refusal !== undefined && firstErrorIn(refusal)) {
@@ -138,7 +158,10 @@ function withPaths(
   const program = String(given.program);
   const cwd = typeof given.cwd === "string" ? given.cwd : undefined;
   try {
-    return { ...given, ...resolvePaths({ program, cwd, workspaceFolder: folder?.uri.fsPath }, path) };
+    return {
+      ...given,
+      ...platform.resolveLaunch({ program, cwd, workspaceFolder: folder && placeOf(folder.uri) }),
+    };
   } catch (error) {
     void vscode.window.showErrorMessage(withoutLinks(messageOf(error)));
     return undefined;

@@ -2,15 +2,10 @@
 
 import type { PlatformPath } from "node:path";
 import { fileURLToPath } from "node:url";
-
-interface Given {
-  program: string;
-  cwd: string | undefined;
-  workspaceFolder: string | undefined;
-}
+import type { LaunchPlaces } from "../uris";
 
 /** `program` and `cwd` may be paths or `file:` URIs. `path` holds the rules of the platform. */
-export function resolvePaths(given: Given, path: PlatformPath): { program: string; cwd: string } {
+export function resolvePaths(given: LaunchPlaces, path: PlatformPath): { program: string; cwd: string } {
   const program = asPath(given.program, path);
   const cwd = asPath(given.cwd ?? "", path);
   if (given.workspaceFolder === undefined && !path.isAbsolute(cwd)) {
@@ -21,9 +16,10 @@ export function resolvePaths(given: Given, path: PlatformPath): { program: strin
   return { program: path.resolve(folder, program), cwd: folder };
 }
 
-function asPath(place: string, path: PlatformPath): string {
+export function asPath(place: string, path: PlatformPath): string {
   if (!/^file:/i.test(place)) {
-    return place;
+    // The path of a URI has a slash before the drive letter.
+    return path.sep === "\\" ? place.replace(/^\/(?=[a-z]:\/)/i, "") : place;
   }
   try {
     return fileURLToPath(place, { windows: path.sep === "\\" });

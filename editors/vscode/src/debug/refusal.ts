@@ -1,7 +1,7 @@
 // What the user sees when the adapter refuses to launch a program.
 
 import * as vscode from "vscode";
-import { showDocument } from "../documents";
+import { openProgram, showDocument } from "../documents";
 import { asSentence, withoutLinks } from "../errors";
 
 /** Nothing if the program was refused for some other reason than errors in its text. */
@@ -13,7 +13,7 @@ export function firstErrorIn(problem: string): vscode.Position | undefined {
 export async function reportRefusal(program: string, problem: string): Promise<void> {
   const position = firstErrorIn(problem);
   if (position) {
-    const document = await vscode.workspace.openTextDocument(program);
+    const document = await openProgram(program);
     await showDocument(document, new vscode.Range(position, position));
     if (hasErrorOn(document, position.line)) {
       await vscode.commands.executeCommand("editor.action.marker.next");

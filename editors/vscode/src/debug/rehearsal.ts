@@ -1,6 +1,6 @@
 // Launches that the user does not see, to learn something before the real one.
 
-import type { AdapterConnection, Host } from "../host";
+import type { Connection, Host } from "../hosts/connection";
 import type { AdapterMessage, Values } from "./protocol";
 
 /** A result is only a suggestion for a prompt, so it is not worth a longer wait. */
@@ -51,7 +51,7 @@ class Rehearsal {
   /** The reason for it. */
   readonly firstStop: Promise<string | undefined>;
 
-  private readonly adapter: AdapterConnection;
+  private readonly adapter: Connection;
   private readonly waiting = new Map<number | undefined, (response: AdapterMessage) => void>();
   private onStop: ((reason: string | undefined) => void) | undefined;
   private sent = 0;
@@ -59,8 +59,8 @@ class Rehearsal {
 
   constructor(host: Host) {
     this.firstStop = new Promise((resolve) => (this.onStop = resolve));
-    this.adapter = host.startAdapter({
-      onMessage: (message): void => this.receive(message),
+    this.adapter = host.start("dap", {
+      onMessage: (message): void => this.receive(message as AdapterMessage),
       onExit: (): void => this.close(),
     });
   }

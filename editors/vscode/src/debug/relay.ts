@@ -1,11 +1,9 @@
 // Passes messages between VS Code and the adapter, and changes the few that VS Code would make a nuisance of.
 
 import * as vscode from "vscode";
-import type { AdapterConnection, Host } from "../host";
+import type { Connection, Host } from "../hosts/connection";
 import type { AdapterMessage, LaunchArguments, SourceRange } from "./protocol";
 import { reportRefusal } from "./refusal";
-
-const LAST_MESSAGES_MS = 100;
 
 type Frame = { name: string } & Partial<SourceRange>;
 
@@ -17,7 +15,7 @@ export class Relay extends vscode.Disposable implements vscode.DebugAdapter {
   private readonly sent = new vscode.EventEmitter<vscode.DebugProtocolMessage>();
   readonly onDidSendMessage = this.sent.event;
 
-  private readonly adapter: AdapterConnection;
+  private readonly adapter: Connection;
   /** By sequence number, the requests that await a response. */
   private readonly unanswered = new Map<number | undefined, AdapterMessage>();
   /** The references of all the scopes that VS Code has been given. */
@@ -33,9 +31,9 @@ export class Relay extends vscode.Disposable implements vscode.DebugAdapter {
       this.adapter.close();
       this.sent.dispose();
     });
-    this.adapter = host.startAdapter({
-      onMessage: (message): void => this.passToEditor(message),
-      onExit: (reason): void => this.endSession(reason),
+    this.adapter = host.start("dap", {
+      onMessage: (message): void => this.passToEditor(message as AdapterMessage),
+      onExit: (cause): void => this.endSession(`The debugger has ended (${cause}). F5 starts it again.`),
     });
   }
 
@@ -103,15 +101,12 @@ export class Relay extends vscode.Disposable implements vscode.DebugAdapter {
   }
 
   private endSession(reason: string): void {
-    // The adapter's last messages may still be on their way.
-    setTimeout(() => {
-      this.exitReason = reason;
-      this.failUnanswered(reason);
-      if (!this.isDisconnecting) {
-        this.sent.fire({ type: "event", event: "output", body: { category: "important", output: reason } });
-        this.sent.fire({ type: "event", event: "terminated" });
-      }
-    }, LAST_MESSAGES_MS);
+    this.exitReason = reason;
+    this.failUnanswered(reason);
+    if (!this.isDisconnecting) {
+      this.sent.fire({ type: "event", event: "output", body: { category: "important", output: reason } });
+      this.sent.fire({ type: "event", event: "terminated" });
+    }
   }
 
   private failUnanswered(reason: string): void {

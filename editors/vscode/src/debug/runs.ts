@@ -2,6 +2,7 @@
 
 import * as vscode from "vscode";
 import { Debouncer } from "../debounce";
+import { openProgram } from "../documents";
 import { type AdapterMessage, beginsRun, type Stop } from "./protocol";
 
 /** VS Code knows that these move the run, so the adapter sends no `continued` for them. */
@@ -94,7 +95,7 @@ export class Runs implements vscode.Disposable {
   }
 
   private async rememberSource(tracked: Tracked, program: string): Promise<void> {
-    const document = await vscode.workspace.openTextDocument(program);
+    const document = await openProgram(program);
     tracked.source = { document, launchedText: document.getText() };
     this.changed.fire();
   }

@@ -1,6 +1,5 @@
 // Decides which graph the panel shows: it follows the editor, the cursor and the run.
 
-import * as path from "node:path";
 import * as vscode from "vscode";
 import type { Timeline } from "../../webview/views/data";
 import { Debouncer } from "../debounce";
@@ -11,6 +10,7 @@ import { editorsOf, isServed, showDocument, type Target } from "../documents";
 import { asSentence, messageOf } from "../errors";
 import { loadPage } from "../page";
 import { asRange, type Graph, type GraphChoice, type Server } from "../server";
+import { fileName } from "../uris";
 import type { FromGraph, ToGraph } from "./messages";
 import { saveGraph } from "./save";
 
@@ -139,7 +139,7 @@ export class GraphPanel {
   private choose(document: vscode.TextDocument, choice: GraphChoice): void {
     this.document = document;
     this.choice = choice;
-    this.panel.title = `Graph: ${path.basename(document.fileName)}`;
+    this.panel.title = `Graph: ${fileName(document.uri)}`;
     void this.draw();
     void this.showRun();
   }

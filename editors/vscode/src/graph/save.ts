@@ -1,20 +1,20 @@
 // Saving a graph as a file that stands alone, in the drawing's own colours.
 
-import { homedir } from "node:os";
-import * as path from "node:path";
+import { platform } from "#platform";
 import * as vscode from "vscode";
 import { messageOf, withoutLinks } from "../errors";
 import type { Graph } from "../server";
+import { fileStem } from "../uris";
 
 export async function saveGraph(source: vscode.Uri, { procedure, inverse, content }: Graph): Promise<void> {
   const folder =
     source.scheme === "untitled"
-      ? (vscode.workspace.workspaceFolders?.[0]?.uri ?? vscode.Uri.file(homedir()))
+      ? (vscode.workspace.workspaceFolders?.[0]?.uri ?? platform.homeFolder())
       : vscode.Uri.joinPath(source, "..");
-  const name = `${path.posix.parse(source.path).name}-${procedure}${inverse ? "-inverse" : ""}.svg`;
+  const name = `${fileStem(source)}-${procedure}${inverse ? "-inverse" : ""}.svg`;
   const file = await vscode.window.showSaveDialog({
     title: "Save the Graph",
-    defaultUri: vscode.Uri.joinPath(folder, name),
+    defaultUri: folder && vscode.Uri.joinPath(folder, name),
     filters: { SVG: ["svg"] },
   });
   if (!file) {

@@ -1,11 +1,11 @@
 // The inverse program, as a read-only document that follows its source.
 
-import * as path from "node:path";
 import * as vscode from "vscode";
 import { Debouncer } from "../debounce";
 import { INVERSE_SCHEME, isServed, openSource } from "../documents";
 import { asSentence, messageOf } from "../errors";
 import type { Block, Server } from "../server";
+import { fileStem } from "../uris";
 
 /** With it the text is read as UTF-8, whatever encoding the user has set for files. */
 const BYTE_ORDER_MARK = "\ufeff";
@@ -17,7 +17,7 @@ export interface Inversion {
 }
 
 export function inverseUri(source: vscode.Uri): vscode.Uri {
-  const name = `${path.posix.parse(source.path).name} (inverse).janus`;
+  const name = `${fileStem(source)} (inverse).janus`;
   return vscode.Uri.from({ scheme: INVERSE_SCHEME, path: `/${name}`, query: source.toString() });
 }
 
