@@ -11,4 +11,5 @@ mod paper;
 mod properties;
 mod released;
 mod support;
+mod verdicts;
 mod verifying;

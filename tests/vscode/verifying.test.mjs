@@ -74,7 +74,12 @@ describe("verifying in VS Code", () => {
   test("a typed clause is completed, and its refutation stops the debugger", async () => {
     await code.open("typed.ja", `\n${HALVE.replace("/= 2", "-= 2")}`);
     await shows(lenses(), /Verify/);
-    await code.type("//@ ens\t amo\t>old(amount)");
+    const suggestion = code.page.locator(".suggest-widget.visible .monaco-list-row.focused");
+    await code.type("//@ ens");
+    await shows(suggestion, /ensures/);
+    await code.type("\t amo");
+    await shows(suggestion, /amount/);
+    await code.type("\t>old(amount)");
     await shows(code.lines, /^\/\/@ ensures amount>old\(amount\)$/m);
     await refutation().click();
     await shows(code.fault, /`halve` ensures `amount>old\(amount\)`/);

@@ -1,7 +1,9 @@
 //! Formatting as the smallest edits, so that the editor's cursors, breakpoints and folds stay where they are.
 
 use super::{Document, apply};
+use janus_syntax::lay_out_clause;
 use janus_syntax::{Code, Dialect, Edit, Options, SyntaxKind, TextRange, TextSize, keep_override, lay_out};
+use janus_verifier::{ClauseKind, ClauseText};
 
 const LINE_BREAKS: [char; 2] = ['\n', '\r'];
 
@@ -38,11 +40,9 @@ pub(crate) fn finished_line(document: &Document, cursor: TextSize, indent: &str)
     let first_character = line.end() - TextSize::of(text[line].trim_start());
     let first_token = document.token_before(line.end().min(first_character + TextSize::new(1)));
     if let Some(clause) = document.clause_at(line.end())
-        && let Some(formatted) =
-            janus_syntax::lay_out_clause(&text[clause.comment], document.program().dialect)
+        && clause.comment.start() == first_character
     {
-        let within = differences(&text[clause.comment], &formatted).into_iter();
-        return within.map(|edit| Edit::replace(edit.range + clause.comment.start(), edit.text)).collect();
+        return finished_clause(document, clause, line);
     }
     // Where a comment belongs depends on the code that is still to come.
     if first_token.is_none_or(|token| token.kind().is_trivia()) {
@@ -70,6 +70,17 @@ pub(crate) fn finished_line(document: &Document, cursor: TextSize, indent: &str)
         }
     }
     edits
+}
+
+/// A `requires` or an `ensures` is typed before its procedure, where the editor still indents the body above.
+fn finished_clause(document: &Document, clause: &ClauseText, line: TextRange) -> Vec<Edit> {
+    let text = document.text();
+    let Some(formatted) = lay_out_clause(&text[clause.comment], document.program().dialect) else {
+        return Vec::new();
+    };
+    let replaced = if clause.kind == Some(ClauseKind::Invariant) { clause.comment } else { line };
+    let edits = differences(&text[replaced], &formatted).into_iter();
+    edits.map(|edit| Edit::replace(edit.range + replaced.start(), edit.text)).collect()
 }
 
 /// The user may be lining the comment up with others that are still to come.

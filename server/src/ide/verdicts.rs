@@ -194,8 +194,12 @@ impl Record {
         }
     }
 
+    pub(crate) fn is_decisive(&self) -> bool {
+        matches!(self.verdict, "proved" | "refuted")
+    }
+
     /// No solver can take back what the machine has shown.
-    pub(crate) fn is_final_for(&self, solver: &str) -> bool {
+    fn is_final_for(&self, solver: &str) -> bool {
         self.refutation.is_some() || self.solver == solver
     }
 }

@@ -1,9 +1,10 @@
 //! For tests: a client and a host in memory, with one thread and a clock that moves only when told to.
 
 use super::{Next, Server};
-use crate::{Host, ProofAttempt, Url};
+use crate::{Host, Job, ProofAttempt, Urgency, Url};
 use janus_verifier::Verification;
 use serde_json::{Value, json};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
@@ -14,12 +15,24 @@ pub(super) struct World {
     pub ended_process: Option<u32>,
     /// For each proof that was tried, the setting of the solver. None succeeds.
     pub proofs: Vec<String>,
+    /// If present, background jobs wait here for the test to do them, and a proof lasts until it is cancelled.
+    pub held_jobs: Option<Vec<Job>>,
+    /// The flag that ends the last proof.
+    pub cancelled: Option<Arc<AtomicBool>>,
     pub solver_note: Option<String>,
 }
 
 impl Host for Arc<Mutex<World>> {
     fn now(&self) -> Duration {
         self.lock().unwrap().now
+    }
+
+    fn offload(&self, job: Job) -> Option<Job> {
+        match &mut self.lock().unwrap().held_jobs {
+            Some(held) if job.urgency() == Urgency::Background => held.push(job),
+            _ => return Some(job),
+        }
+        None
     }
 
     fn closed_files(&self, _: &[Url], _: &[Url]) -> Box<dyn Iterator<Item = (Url, String)>> {
@@ -33,7 +46,13 @@ impl Host for Arc<Mutex<World>> {
     fn prove(&self, _: &mut Verification, attempt: &ProofAttempt) -> Result<(), String> {
         let mut world = self.lock().unwrap();
         world.proofs.push(attempt.solver.clone());
-        world.solver_note.clone().map_or(Ok(()), Err)
+        world.cancelled = Some(attempt.cancelled.clone());
+        let (is_endless, note) = (world.held_jobs.is_some(), world.solver_note.clone());
+        drop(world);
+        while is_endless && !attempt.cancelled.load(Ordering::Relaxed) {
+            std::thread::yield_now();
+        }
+        note.map_or(Ok(()), Err)
     }
 }
 

@@ -39,6 +39,14 @@ struct Searched {
     time_left: Duration,
 }
 
+/// What can be said at once when the user asks for a verdict.
+enum Known {
+    Final(Arc<Record>),
+    /// The message of a verdict that another try may improve: the solver may have been missing, or the machine busy.
+    Open(String),
+    Nothing,
+}
+
 /// Ends a solver when the task that waits for it is dropped.
 #[derive(Default)]
 struct CancelOnDrop(Arc<AtomicBool>);
@@ -114,19 +122,27 @@ impl Backend {
             let procedure = name.find(document.program())?;
             if !verdicts::can_be_verified(document, procedure) {
                 let report = Verification::new(&document.analysis, &document.contracts, procedure).report();
-                return Some((procedure, Some(Arc::new(Record::new(document, procedure, &report, &solver)))));
+                return Some((
+                    procedure,
+                    Known::Final(Arc::new(Record::new(document, procedure, &report, &solver))),
+                ));
             }
-            let known = verdicts.current(document, procedure).filter(|record| record.is_final_for(&solver));
-            Some((procedure, known.cloned()))
+            let known = match verdicts.current(document, procedure) {
+                Some(record) if record.is_decisive() => Known::Final(record.clone()),
+                Some(record) => Known::Open(record.message.clone()),
+                None => Known::Nothing,
+            };
+            Some((procedure, known))
         });
         let (procedure, known) =
             found.await?.ok_or_else(|| refusal("there is no such procedure".to_owned()))?;
-        // The solver may have been installed since it was missed.
-        if let Some(record) =
-            known.filter(|record| record.verdict != "tested" || self.state().solver_note.is_none())
-        {
-            self.client.show_message(MessageType::INFO, &record.message).await;
-            return Ok(record);
+        match &known {
+            Known::Final(record) => {
+                self.client.show_message(MessageType::INFO, &record.message).await;
+                return Ok(record.clone());
+            }
+            Known::Open(message) => self.client.show_message(MessageType::INFO, message).await,
+            Known::Nothing => {}
         }
 
         let asked = Asked::new(self, snapshot, procedure);
@@ -135,9 +151,9 @@ impl Backend {
             ControlFlow::Continue(searched) => self.prove(snapshot, searched).await?,
         };
         drop(asked);
-        let lens_says_it_all =
-            matches!(record.verdict, "proved" | "refuted") && self.abilities().refreshes_lenses;
-        if !lens_says_it_all {
+        let lens_says_it_all = record.is_decisive() && self.abilities().refreshes_lenses;
+        let was_said = matches!(&known, Known::Open(message) if *message == record.message);
+        if !lens_says_it_all && !was_said {
             self.client.show_message(MessageType::INFO, &record.message).await;
         }
         Ok(record)
@@ -150,6 +166,8 @@ impl Backend {
         procedure: ProcedureId,
     ) -> ControlFlow<Report, Searched> {
         let (snapshot, scheduler) = (snapshot.clone(), self.scheduler.clone());
+        let may_prove = scheduler.host.has_threads() && self.settings().solver != "none";
+        let kept_for_proof = if may_prove { TIME_OUT / 2 } else { Duration::ZERO };
         let (mut unfinished, mut time_left) = (None, TIME_OUT);
         let searched = self.scheduler.compute_in_background(move || {
             let (document, start) = (snapshot.analysed(), scheduler.host.now());
@@ -162,7 +180,7 @@ impl Backend {
                 steps == 1 || steps <= SLICE_STEPS && scheduler.host.now() < start + SLICE_TIME
             });
             time_left = time_left.saturating_sub(scheduler.host.now() - start);
-            if progress == Progress::Done || time_left.is_zero() {
+            if progress == Progress::Done || time_left <= kept_for_proof {
                 return ControlFlow::Break(Searched { procedure, verification, time_left });
             }
             unfinished = Some(verification);

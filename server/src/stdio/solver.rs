@@ -2,15 +2,18 @@
 
 use crate::ProofAttempt;
 use janus_io::SolverProcess;
-use janus_verifier::Verification;
+use janus_verifier::{SolverError, Verification};
 use std::path::{Path, PathBuf};
 
 /// The error is a note for the user.
 pub(super) fn prove(verification: &mut Verification, attempt: &ProofAttempt) -> Result<(), String> {
     let Some(program) = program(&attempt.solver)? else { return Ok(()) };
-    let solver = SolverProcess::new(program, attempt.time, attempt.cancelled.clone());
-    let _ = (verification, solver);
-    Ok(())
+    let mut solver = SolverProcess::new(program, attempt.time, attempt.cancelled.clone());
+    match verification.prove(&mut solver) {
+        Err(SolverError::Unusable(note)) => Err(note),
+        // The report says what became of the proof.
+        Ok(()) | Err(SolverError::GaveUp | SolverError::TimedOut | SolverError::Cancelled) => Ok(()),
+    }
 }
 
 /// Nothing if the user wants no solver.

@@ -71,9 +71,10 @@ return function(test)
   end)
 
   test("clauses are coloured without the server", function()
-    local editor = Editor.start({ text = "//@ ensures forall k in 0..2: old(x) > k // why\nprocedure p(int x)" })
-    local groups = [[vim.tbl_map(function(column) return vim.fn.synIDattr(vim.fn.synID(1, column, 1), "name") end,
-      { 5, 13, 22, 25, 31, 45 })]]
+    local editor = Editor.start({ text = "//@ ensures forall k in 0..2: old(x) > k // why" })
+    local groups = [[vim.tbl_map(function(column)
+      return vim.fn.synIDattr(vim.fn.synID(1, column, 1), "name")
+    end, { 5, 13, 22, 25, 31, 45 })]]
     local form = "janusClauseForm"
     editor:await(groups, { "janusClauseKeyword", form, form, "janusNumber", form, "janusComment" })
   end)

@@ -131,9 +131,13 @@ fn hover_explains_a_clause_and_shows_a_procedures_contract() {
 
 #[test]
 fn a_finished_clause_is_formatted() {
-    let (document, cursor) = with_cursor("//@requires x>0\n$0\nprocedure p(int x) skip");
-    let edits = formatting::finished_line(&document, cursor, "    ");
-    assert_eq!(apply(document.text(), &edits), "//@ requires x > 0\n\nprocedure p(int x) skip");
+    for (typed, wanted) in
+        [("    //@requires x>0 ", "//@ requires x > 0"), ("    //@invariant x>0", "    //@ invariant x > 0")]
+    {
+        let (document, cursor) = with_cursor(&format!("procedure p(int x)\n{typed}\n$0"));
+        let edits = formatting::finished_line(&document, cursor, "    ");
+        assert_eq!(apply(document.text(), &edits), format!("procedure p(int x)\n{wanted}\n"));
+    }
 }
 
 #[test]

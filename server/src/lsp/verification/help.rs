@@ -343,8 +343,11 @@ fn assertion_actions(view: View, trouble: &Trouble, help: &AssertionHelp) -> Vec
     match help {
         AssertionHelp::Expressions(suggestions) => {
             for suggestion in suggestions {
-                let evidence =
-                    if matches!(suggestion.verdict, Verdict::Proved) { "proved" } else { "tested" };
+                let evidence = match suggestion.verdict {
+                    Verdict::Proved => "proved",
+                    Verdict::Tested(_) | Verdict::Unknown(_) => "tested",
+                    Verdict::Refuted(_) => "something else still fails",
+                };
                 actions.push(edit(format!("{} ({evidence})", suggestion.fix.title), suggestion));
             }
         }

@@ -6,6 +6,8 @@ use expect_test::expect;
 use janus_engine::{Bounds, Direction, Launch, Machine, StoreValues};
 use janus_syntax::{Columns, Lines, Options, Position};
 use serde_json::{Value, json};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 const PROGRAM: &str = "\
@@ -419,4 +421,70 @@ fn a_contract_is_suggested_on_resolve_or_else_when_the_user_asks() {
     let id = editor.send("codeAction/resolve", action);
     editor.settle();
     assert_eq!(editor.response(id)["error"]["code"], -32801);
+}
+
+#[test]
+fn a_click_on_a_verdict_that_is_no_proof_says_why_and_tries_again() {
+    let mut editor = verified(PROGRAM);
+    take_proofs(&editor);
+    let lens = lenses(&mut editor).remove(1);
+    assert_eq!(editor.ask("workspace/executeCommand", lens)["verdict"], "tested");
+    assert_eq!(
+        messages(&mut editor),
+        ["`next` did not fail on 3 inputs, but is not proved: there is no solver"]
+    );
+    assert_eq!(take_proofs(&editor), [""]);
+}
+
+/// Does the held jobs until a proof is under way on another thread, and gives the flag that ends it.
+fn start_endless_proof(editor: &mut Editor) -> Arc<AtomicBool> {
+    loop {
+        editor.settle();
+        let job = editor.world.lock().unwrap().held_jobs.as_mut().unwrap().remove(0);
+        let thread = std::thread::spawn(move || job.finish());
+        while !thread.is_finished() {
+            if let Some(flag) = &editor.world.lock().unwrap().cancelled {
+                return flag.clone();
+            }
+            std::thread::yield_now();
+        }
+    }
+}
+
+#[test]
+fn a_proof_is_cancelled_by_all_that_makes_it_pointless() {
+    const TEXT: &str = "//@ requires x = 0\nprocedure p(int x) x += 1";
+    let endings: [fn(&mut Editor); 5] = [
+        |editor| editor.replace_text(TEXT),
+        |editor| editor.notify("textDocument/didClose", json!({"textDocument": {"uri": editor.uri}})),
+        |editor| configure(editor, json!({"backgroundVerification": {"enable": false}})),
+        |editor| configure(editor, json!({"solver": "none"})),
+        |editor| _ = editor.send("shutdown", json!({})),
+    ];
+    let proving = |begin: fn(&mut Editor)| {
+        let mut editor = start(literals());
+        editor.world.lock().unwrap().held_jobs = Some(Vec::new());
+        editor.open(TEXT);
+        begin(&mut editor);
+        let cancelled = start_endless_proof(&mut editor);
+        assert_eq!(lens_titles(&mut editor), "Verifying…");
+        assert!(!cancelled.load(Ordering::Relaxed));
+        (editor, cancelled)
+    };
+    for end in endings {
+        let (mut editor, cancelled) = proving(pause);
+        end(&mut editor);
+        editor.settle();
+        assert!(cancelled.load(Ordering::Relaxed));
+    }
+
+    let (mut editor, cancelled) =
+        proving(|editor| assert_eq!(editor.send("workspace/executeCommand", verify(editor, "p")), 2));
+    editor.notify("$/cancelRequest", json!({"id": 2}));
+    editor.settle();
+    assert!(cancelled.load(Ordering::Relaxed));
+
+    let (editor, cancelled) = proving(pause);
+    drop(editor);
+    assert!(cancelled.load(Ordering::Relaxed));
 }
