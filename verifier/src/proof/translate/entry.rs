@@ -74,6 +74,9 @@ impl Translator<'_> {
                 self.check_rank(rank, variable.range)?;
                 let model = Value { cells: Term::ZERO, shape: Shape::Array(vec![Term::ONE; rank]), width };
                 let mut sizes = model.unknown_with_sizes(self.terms, self.program.ints).sizes();
+                for (size, shared) in sizes.iter_mut().zip(self.sizes_of_earlier_field(parameter)) {
+                    *size = shared;
+                }
                 for (size, declared) in sizes.iter_mut().zip(declared) {
                     if let Some(declared) = declared {
                         *size = self.terms.number(*declared);
@@ -82,6 +85,16 @@ impl Translator<'_> {
                 Value { shape: Shape::Array(sizes), ..model }
             }
         })
+    }
+
+    /// An array of structs is one array for each field, named as in `points.x`. They share the sizes that are not
+    /// declared, since those of a field always are.
+    fn sizes_of_earlier_field(&self, parameter: VariableId) -> Vec<Term> {
+        let whole = |id: VariableId| self.program[id].name.split_once('.').map(|(whole, _)| whole);
+        let mut parameters = self.program[self.frame().procedure].parameters.iter();
+        let first = parameters.find(|&&other| whole(other).is_some() && whole(other) == whole(parameter));
+        let location = first.and_then(|&first| self.lookup(first));
+        location.map_or(Vec::new(), |location| self.store[&location.slot].sizes())
     }
 
     fn unknown_input(&mut self, variable: VariableId, mut model: Value) -> Value {
