@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import path from "node:path";
 import { after, before, beforeEach, describe, test } from "node:test";
 import { pathToFileURL } from "node:url";
+import { EDITION } from "./code-server.mjs";
 import { shows, Workbench } from "./workbench.mjs";
 
 const SHIFT = `procedure shift(int cells[], int amount, stack kept)
@@ -136,7 +137,8 @@ describe("starting a run in VS Code", () => {
     await code.stoppedAt(8, { copy: 5 });
   });
 
-  test("a launch.json can name a file: URI, and go backward to negative steps", async () => {
+  const skip = EDITION === "browser" && "in a browser a file: URI does not name the server's files";
+  test("a launch.json can name a file: URI, and go backward to negative steps", { skip }, async () => {
     const store = { n: 6, i: 3, total: 3 };
     await code.open("sum 3.janus", code.read("sum3.janus"));
     const program = pathToFileURL(path.join(code.folder, "sum 3.janus")).href;
