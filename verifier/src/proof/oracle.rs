@@ -51,7 +51,7 @@ pub(super) struct Model {
 pub(super) struct Oracle<'a> {
     solver: &'a mut dyn Solver,
     /// How many times the usual time there is.
-    scale: f64,
+    pub scale: f64,
     /// The current attempt ends when only this much time is left.
     pub reserve: Duration,
 }

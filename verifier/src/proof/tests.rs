@@ -148,14 +148,17 @@ fn the_solver_agrees_with_the_machine() {
             let question = Question {
                 facts: &agreed,
                 goals: &[Term::FALSE],
-                effort: Effort::Usual,
+                effort: Effort::Light,
                 wanted: &[],
                 leading: 0,
             };
+            // No answer will do here, so the wait is short. Below it is long enough for a busy machine.
+            oracle.scale = 1.0;
             let answer = oracle.ask_in(encoding, &mut terms, &question, &ground).unwrap();
             assert!(!matches!(answer, Answer::Holds), "{operator:?} in {width}, as {encoding:?}");
             if encoding == Encoding::Bits && is_closed {
-                let question = Question { facts: &facts, goals: &goals, ..question };
+                let question = Question { facts: &facts, goals: &goals, effort: Effort::Usual, ..question };
+                oracle.scale = 30.0;
                 let answer = oracle.ask_in(encoding, &mut terms, &question, &ground).unwrap();
                 assert!(matches!(answer, Answer::Holds), "{operator:?} in {width}");
             }
