@@ -119,7 +119,7 @@ impl Verification {
             let Some(witness) = Prover::new(program, contracts, procedure, solver).witness()? else {
                 return Ok(());
             };
-            judge(search, witness, solver);
+            judge(search, witness, solver, |search| search.tally().finished > 0);
             if search.failure().is_some() {
                 return Ok(());
             }
@@ -127,7 +127,7 @@ impl Verification {
         match Prover::new(program, contracts, procedure, solver).prove()? {
             Conclusion::Proved => self.proof = Some(Ok(())),
             Conclusion::Open(reason) => self.proof = Some(Err(reason)),
-            Conclusion::Refuted(input) => judge(search, input, solver),
+            Conclusion::Refuted(input) => judge(search, input, solver, |search| search.failure().is_some()),
         }
         Ok(())
     }
@@ -158,11 +158,11 @@ impl Verification {
     }
 }
 
-/// Has the search run an input that is known to end, and shrink it for as long as there is time if it fails.
-fn judge(search: &mut Search, input: crate::Input, solver: &dyn Solver) {
-    let finished = search.tally().finished;
+/// Has the search run an input from the solver until `is_seen`, since a run that it had begun may end first. Then it
+/// shrinks a failure for as long as there is time.
+fn judge(search: &mut Search, input: crate::Input, solver: &dyn Solver, is_seen: fn(&Search) -> bool) {
     search.offer(input);
-    while search.tally().finished == finished && search.advance() == Progress::Working {}
+    while !is_seen(search) && search.advance() == Progress::Working {}
     if search.failure().is_some() {
         search.run(&mut || !solver.time_left().is_zero());
     }
