@@ -14,6 +14,7 @@ pub(crate) mod motion;
 pub(crate) mod moves;
 pub(crate) mod placement;
 pub(crate) mod story;
+mod structs;
 #[cfg(test)]
 mod tests;
 mod timeline;

@@ -1,7 +1,7 @@
 //! What a block does, with its names resolved and its widths settled.
 
 use crate::expression::{Reading, Visitor};
-use crate::{Binary, Expr, Place, ProcedureId, VariableId};
+use crate::{Binary, Expr, Place, ProcedureId, RecordPlace, VariableId};
 use janus_syntax::TextRange;
 
 /// A statement and its inverse are one action; [`crate::Block::reversed`] says which of the two runs.
@@ -77,6 +77,7 @@ pub enum Initialiser {
     /// All zeros, or the empty stack.
     Zero,
     Value(Expr),
+    /// The rows or cells of an array, or the entries of a stack with its top first.
     Cells(Vec<Initialiser>),
     /// A copy of an array or a stack.
     Copy(Place),
@@ -88,6 +89,12 @@ pub enum Piece {
     Value(Operand),
     /// `name = value`, as `show` prints it.
     Named(Place),
+    /// The same for a struct, or an array of them.
+    NamedRecord(RecordPlace),
+    /// The characters of an array, up to its first zero.
+    Characters(Place),
+    /// `true` or `false`
+    Truth(Expr),
 }
 
 impl Update {
@@ -150,8 +157,17 @@ impl Action {
                 for piece in pieces {
                     match piece {
                         Piece::Text(_) => {}
-                        Piece::Value(Operand::Value(value)) => visit(Part::Evaluated(value)),
-                        Piece::Value(Operand::Place(place)) | Piece::Named(place) => visit(Part::Read(place)),
+                        Piece::Value(Operand::Value(value)) | Piece::Truth(value) => {
+                            visit(Part::Evaluated(value))
+                        }
+                        Piece::Value(Operand::Place(place))
+                        | Piece::Named(place)
+                        | Piece::Characters(place) => visit(Part::Read(place)),
+                        Piece::NamedRecord(record) => {
+                            for leaf in &record.leaves {
+                                visit(Part::Read(leaf));
+                            }
+                        }
                     }
                 }
             }

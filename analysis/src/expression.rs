@@ -1,6 +1,6 @@
 //! Expressions and places, with their names resolved and their widths settled.
 
-use crate::{Binary, Int, Unary, VariableId};
+use crate::{Binary, Int, StructId, Unary, VariableId};
 use janus_syntax::{TextRange, Width};
 
 #[derive(Clone, Debug)]
@@ -38,6 +38,18 @@ pub enum Query {
 pub struct Place {
     pub variable: VariableId,
     pub indices: Box<[Expr]>,
+    pub range: TextRange,
+}
+
+/// A struct, or an array of structs, as the places of its leaves. They all have the same indices and range.
+#[derive(Clone, Debug)]
+pub struct RecordPlace {
+    pub structure: StructId,
+    /// The dimensions that it has itself, before those of its fields.
+    pub sizes: Box<[Option<u64>]>,
+    pub leaves: Vec<Place>,
+    /// How many fields have been selected on the way to it.
+    pub depth: usize,
     pub range: TextRange,
 }
 
@@ -155,6 +167,17 @@ impl Expr {
                 parts[1].visit_reads(Reading::Maybe, visitor);
                 parts[2].visit_reads(Reading::Maybe, visitor);
             }
+        }
+    }
+
+    /// The expressions directly within this one.
+    pub(crate) fn children(&self) -> &[Expr] {
+        match &self.kind {
+            ExprKind::Constant(_) | ExprKind::Invalid => &[],
+            ExprKind::Load(place) | ExprKind::Query(_, place) => &place.indices,
+            ExprKind::Unary(_, operand) => std::slice::from_ref(operand),
+            ExprKind::Binary(_, operands) | ExprKind::ShortCircuit(_, operands) => &operands[..],
+            ExprKind::Choose(parts) => &parts[..],
         }
     }
 }

@@ -10,8 +10,9 @@ mod parameters;
 mod statements;
 mod writer;
 
+use crate::limits::STRUCT_LEAVES;
 use crate::triage::BlockingError;
-use crate::{Analysis, Label, Program, VariableId};
+use crate::{Analysis, BlockKind, Label, Program, VariableId};
 use janus_syntax::ast::{self, AstNode};
 use janus_syntax::{Code, Diagnostic, Edit, Options, Parse, SyntaxKind, TextRange, clauses};
 use origins::Origins;
@@ -60,6 +61,7 @@ pub fn invert_program(analysis: &Analysis) -> Result<InverseProgram, Diagnostic>
     let mut blocks = moved_marks(marks, &draft_parse, &inverse.parse);
     check_no_new_error(program, &inverse, &blocks)?;
 
+    mark_other_leaves(program, &mut blocks);
     for procedure in program.procedures() {
         let (body, written) = (program.inverse_body(procedure), inverse.program.written_body(procedure));
         blocks.push((body.start, inverse.program.range(written.start)));
@@ -169,6 +171,25 @@ fn check_no_new_error(
         }
     }
     Ok(())
+}
+
+/// A statement on a struct has a block for each leaf, and the inverter marks only one of them.
+fn mark_other_leaves(program: &Program, blocks: &mut Vec<(Label, TextRange)>) {
+    let mut is_marked: FxHashSet<Label> = blocks.iter().map(|&(label, _)| label).collect();
+    for (marked, range) in blocks.clone() {
+        let is_same_statement = |label: &Label| {
+            program.range(*label) == program.range(marked)
+                && program[*label].reversed == program[marked].reversed
+        };
+        let before = (0..marked.index()).rev().map(Label::from).take_while(is_same_statement);
+        let after =
+            (marked.index() + 1..program.blocks().len()).map(Label::from).take_while(is_same_statement);
+        for label in before.take(STRUCT_LEAVES).chain(after.take(STRUCT_LEAVES)) {
+            if program[label].kind == BlockKind::Statement && is_marked.insert(label) {
+                blocks.push((label, range));
+            }
+        }
+    }
 }
 
 /// Takes ranges to a text that has the same code, with other white space and comments.

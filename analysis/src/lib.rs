@@ -23,19 +23,21 @@ mod wording;
 
 pub use action::{Action, Argument, Declaration, Initialiser, Operand, Piece, Update};
 pub use effects::Effects;
-pub use expression::{Expr, ExprKind, Place, Query};
+pub use expression::{Expr, ExprKind, Place, Query, RecordPlace};
 pub use int::Int;
 #[doc(hidden)]
 pub use invert::{InverseProgram, invert_procedure, invert_program, invert_statements};
 #[doc(hidden)]
-pub use lower::Fragment;
+pub use lower::{Fragment, Inspected};
 pub use occurrence::{Access, Occurrence, Symbol};
 pub use operators::{ArithmeticError, Binary, Unary, fixed_multiply_words};
-#[doc(hidden)]
-pub use program::Role;
 pub use program::{
     Block, BlockKind, Body, Branch, Compound, Context, Edge, EdgeId, Label, Procedure, ProcedureId, Program,
     Statement, Type, Variable, VariableId, VariableKind,
+};
+#[doc(hidden)]
+pub use program::{
+    Define, DefineId, Element, Field, FieldId, Meaning, Record, Role, Struct, StructId, WrittenType,
 };
 
 use janus_syntax::{Diagnostic, Options, Parse};
@@ -79,6 +81,9 @@ pub fn analyse_parsed(text: &str, parse: Parse) -> Analysis {
     diagnostics.extend(lints::of_assertions(&program, &effects));
     if !parse.has_errors() {
         diagnostics.extend(lints::unused(&program, &occurrences, &diagnostics));
+    }
+    if parse.is_unsupported() {
+        diagnostics.clear();
     }
     diagnostics.extend(parse.errors.iter().cloned());
     let diagnostics = triage::within_limit(diagnostics);

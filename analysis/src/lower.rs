@@ -2,8 +2,12 @@
 
 mod calls;
 mod declarations;
+mod defines;
+mod definitions;
 mod expressions;
+mod fields;
 mod fragment;
+mod initialisers;
 mod iterate;
 mod locals;
 mod names;
@@ -14,17 +18,20 @@ mod places;
 mod procedures;
 mod stacks;
 mod statements;
+mod structs;
+mod swaps;
 mod targets;
+mod types;
 mod widths;
 
 pub use fragment::Fragment;
 pub(crate) use iterate::Iteration;
 pub(crate) use notes::{ComparedLiteral, Notes};
 
-use crate::program::{Sense, Spelling, Step, StepId};
+use crate::program::{Definitions, Sense, Spelling, Step, StepId, root_name};
 use crate::{Action, Declaration, Int, Occurrence, Operand, Procedure, ProcedureId, Program};
-use crate::{Variable, VariableId, label, wording};
-use janus_syntax::ast::AstNode;
+use crate::{RecordPlace, Variable, VariableId, label, wording};
+use janus_syntax::ast::{self, AstNode};
 use janus_syntax::limits::DIAGNOSTICS;
 use janus_syntax::{Code, Diagnostic, Dialect, Parse, TextRange, Width};
 use rustc_hash::FxHashMap;
@@ -43,6 +50,7 @@ pub(crate) fn file(text: &str, parse: &Parse) -> Lowered {
     let file = parse.file();
     let mut lowerer = Lowerer::new(text, parse.dialect, parse.ints);
     lowerer.declares_on_use = parse.dialect == Dialect::Core;
+    lowerer.definitions(&file);
     for global in file.globals() {
         lowerer.global(&global, file.range());
     }
@@ -60,22 +68,47 @@ pub(crate) fn file(text: &str, parse: &Parse) -> Lowered {
         edges: TiVec::new(),
         contexts: TiVec::new(),
         ancilla_copies: lowerer.ancilla_copies,
+        definitions: lowerer.definitions.into_owned(),
     };
     label::label(&mut program, &outlines);
     let mut occurrences = lowerer.occurrences;
     occurrences.sort_by_key(|occurrence| occurrence.range.start());
+    // The sizes of `int[n] a, b` are read once for each name.
+    occurrences.dedup();
     Lowered { program, diagnostics: lowerer.diagnostics, occurrences, notes: lowerer.notes }
 }
 
+/// Anything that a debugger can show.
+#[derive(Debug)]
+pub enum Inspected {
+    Operand(Operand),
+    Record(RecordPlace),
+}
+
 pub(crate) fn operand(program: &Program, text: &str, visible: &[VariableId]) -> Result<Operand, Diagnostic> {
+    lone_expression(program, text, visible, |lowerer, node| lowerer.operand(node))
+}
+
+pub(crate) fn inspect(
+    program: &Program,
+    text: &str,
+    visible: &[VariableId],
+) -> Result<Inspected, Diagnostic> {
+    lone_expression(program, text, visible, |lowerer, node| lowerer.inspected(node))
+}
+
+fn lone_expression<T>(
+    program: &Program,
+    text: &str,
+    visible: &[VariableId],
+    lower: fn(&mut Lowerer, &ast::Expr) -> T,
+) -> Result<T, Diagnostic> {
     let expression = janus_syntax::parse_expression(text, program.dialect)?;
-    let mut lowerer = Lowerer::new(text, program.dialect, program.ints);
-    lowerer.variables = Cow::Borrowed(&program.variables);
-    lowerer.names = visible.iter().map(|&id| (program[id].name.clone(), id)).collect();
-    let operand = lowerer.operand(&expression);
+    let mut lowerer = Lowerer::within(program, text, visible);
+    let lowered = lower(&mut lowerer, &expression);
     match lowerer.diagnostics.into_iter().next() {
         Some(error) => Err(error),
-        None => Ok(operand),
+        None => Ok(lowered),
     }
 }
 
@@ -85,6 +118,9 @@ struct Lowerer<'a> {
     ints: Width,
     /// Borrowed where only an expression is lowered, which declares nothing.
     variables: Cow<'a, TiSlice<VariableId, Variable>>,
+    definitions: Cow<'a, Definitions>,
+    /// Counted against the limit.
+    leaves_made: usize,
     globals: Vec<Declaration>,
     procedures: TiVec<ProcedureId, Procedure>,
     steps: TiVec<StepId, Step>,
@@ -94,7 +130,7 @@ struct Lowerer<'a> {
     occurrences: Vec<Occurrence>,
 
     procedure_names: FxHashMap<Box<str>, ProcedureId>,
-    /// The variables in scope.
+    /// The variables in scope. A struct is here by its first leaf.
     names: FxHashMap<Box<str>, VariableId>,
     declares_on_use: bool,
     owner: Option<ProcedureId>,
@@ -112,6 +148,8 @@ impl<'a> Lowerer<'a> {
             dialect,
             ints,
             variables: Cow::Owned(TiVec::new()),
+            definitions: Cow::Owned(Definitions::default()),
+            leaves_made: 0,
             globals: Vec::new(),
             procedures: TiVec::new(),
             steps: TiVec::new(),
@@ -127,6 +165,20 @@ impl<'a> Lowerer<'a> {
             initial_values: FxHashMap::default(),
             last_faulty: None,
         }
+    }
+
+    /// For a `text` from outside the program. Later variables of `visible` hide earlier ones.
+    fn within(program: &'a Program, text: &'a str, visible: &[VariableId]) -> Self {
+        let mut lowerer = Lowerer::new(text, program.dialect, program.ints);
+        lowerer.variables = Cow::Borrowed(&program.variables);
+        lowerer.definitions = Cow::Borrowed(&program.definitions);
+        for &id in visible {
+            // The leaves of a local struct begin one by one, and it can be named once the last has.
+            if program.record_of(id).is_none_or(|record| record.leaves().next_back() == Some(id)) {
+                lowerer.names.insert(root_name(&program[id].name).into(), program.head(id));
+            }
+        }
+        lowerer
     }
 
     /// Past the limit, keeps only each procedure's first error, which says that it cannot run.

@@ -1,6 +1,6 @@
 //! Where names stand in the text, and what they mean there.
 
-use crate::{ProcedureId, VariableId};
+use crate::{DefineId, FieldId, ProcedureId, StructId, VariableId};
 use janus_syntax::TextRange;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,8 +12,12 @@ pub struct Occurrence {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Symbol {
+    /// For a variable that is a struct, its first leaf.
     Variable(VariableId),
     Procedure(ProcedureId),
+    Struct(StructId),
+    Field(FieldId),
+    Define(DefineId),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

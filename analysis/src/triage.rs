@@ -28,7 +28,12 @@ pub(crate) fn blocking_errors(
         if error.code == Code::UndefinedProcedure && doubtful_calls.contains(&error.range) {
             continue;
         }
-        let owner = program.procedure_at(blamed_range(error).start());
+        let offset = blamed_range(error).start();
+        // What uses a faulty type or definition has no error of its own, and could be in any procedure.
+        let concerns_all = error.code == Code::SourceLimit && !program.structs().is_empty()
+            || error.code == Code::UndefinedType
+            || program.is_in_definition(offset);
+        let owner = if concerns_all { None } else { program.procedure_at(offset) };
         let is_first = owner.is_none_or(|id| !program[id].has_errors);
         if is_first || blocking.len() < DIAGNOSTICS {
             blocking.push(BlockingError { owner, error: error.clone() });
@@ -59,6 +64,9 @@ pub(crate) fn drop_echoes(program: &Program, parse: &Parse, diagnostics: &mut Ve
     if diagnostics.is_empty() || !parse.has_errors() {
         return;
     }
+    if parse.is_unsupported() {
+        return diagnostics.clear();
+    }
     let lines = Lines::new(&program.source);
     let line = |range: TextRange| lines.position(range.start(), Columns::Utf8).line;
     let mut misread_lines = FxHashSet::default();
@@ -85,6 +93,8 @@ pub(crate) fn drop_echoes(program: &Program, parse: &Parse, diagnostics: &mut Ve
 /// Sorts by position. Past the limit, errors are kept before warnings.
 pub(crate) fn within_limit(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
     diagnostics.sort_by_key(|diagnostic| (!diagnostic.is_error(), diagnostic.range.start()));
+    // The leaves of a struct, and the names of a list, may each find the same mistake.
+    diagnostics.dedup();
     let first_dropped = diagnostics.get(DIAGNOSTICS).map(|diagnostic| diagnostic.range);
     diagnostics.truncate(DIAGNOSTICS);
     diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());

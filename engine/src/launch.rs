@@ -1,6 +1,8 @@
 //! Setting up the first configuration.
 
 pub(crate) mod assign;
+mod leaves;
+mod text;
 pub(crate) mod values;
 
 use crate::fault::Fault;
@@ -17,6 +19,7 @@ use crate::state::variables::Whole;
 use crate::views::wording;
 use janus_analysis::limits::ARRAY_CELLS;
 use janus_analysis::{Declaration, Int, ProcedureId, Program, Type, VariableId, VariableKind};
+use janus_syntax::Dialect;
 use std::sync::Arc;
 use values::{StoreValues, largest_of};
 
@@ -65,6 +68,8 @@ pub(crate) fn first_state(
     store_variables.extend(parameters);
     store_variables.sort_by_key(|&id| &program[id].name);
 
+    let launch = &*leaves::spread(program, &store_variables, launch).map_err(LaunchError::Values)?;
+
     let is_sparse = |global: &Declaration| matches!(program[global.variable].ty, Type::Sparse(_));
     let sparse_arrays = globals.iter().filter(|global| is_sparse(global)).count();
     let window = WINDOW.min(ALL_WINDOWS.min(launch.limits.cells / 2) / sparse_arrays.max(1));
@@ -103,7 +108,7 @@ fn add_argument(state: &mut State, parameter: VariableId, launch: &Launch) -> Re
     let value = match &variable.ty {
         Type::Array { sizes, .. } => {
             let sizes =
-                argument_sizes(&state.program, &variable.name, sizes, launch).map_err(LaunchError::Values)?;
+                argument_sizes(&state.program, parameter, sizes, launch).map_err(LaunchError::Values)?;
             Whole::Array { sizes, non_zero: Vec::new() }
         }
         Type::Stack => Whole::Stack(Vec::new()),
@@ -124,23 +129,33 @@ fn add_argument(state: &mut State, parameter: VariableId, launch: &Launch) -> Re
 /// of that name; else just enough for the given cells.
 fn argument_sizes(
     program: &Program,
-    name: &str,
+    parameter: VariableId,
     declared: &[Option<u64>],
     launch: &Launch,
 ) -> Result<Vec<usize>, String> {
-    let given = launch
-        .store
-        .iter()
-        .chain([&launch.changes])
-        .filter_map(|values| values.extent(name))
-        .reduce(largest_of);
-    let stated = launch.store.as_ref().and_then(|store| store.stated_sizes(name));
-    let implied = if launch.changes.has_whole(name) { None } else { stated.or(sizes_in_main(program, name)) };
-    let Some(sizes) = all_known(declared).or(implied).or(given) else {
+    let (name, leaf_name) = (program.written_name(parameter), &*program[parameter].name);
+    let all_values = launch.store.iter().chain([&launch.changes]);
+    let given = all_values.filter_map(|values| values.extent(name)).reduce(largest_of);
+    let stated =
+        launch.store.as_ref().and_then(|store| store.stated_sizes(name).or(store.stated_sizes(leaf_name)));
+    let implied = if launch.changes.has_whole(name) || launch.changes.has_whole(leaf_name) {
+        None
+    } else {
+        stated.or(sizes_in_main(program, leaf_name))
+    };
+    let own_rank = program.record_of(parameter).map(|record| record.sizes.len());
+    let sizes = all_known(declared).or(implied).or(given);
+    let Some(mut sizes) = sizes.filter(|sizes| own_rank.is_none_or(|rank| sizes.len() >= rank)) else {
+        let cell = program.cell_name(parameter, &vec![9; own_rank.unwrap_or(1)]);
         return Err(format!(
-            "the entry's parameter `{name}` has no size; give its last cell a value, as in `{name}[9]=0`"
+            "the entry's parameter `{name}` has no size; give its last cell a value, as in `{cell}=0`"
         ));
     };
+    // The leaves of an array of structs share its sizes, and those of the fields follow.
+    if let Some(rank) = own_rank {
+        sizes.truncate(rank);
+        sizes.extend(all_known(&declared[rank..]).unwrap_or_default());
+    }
     if sizes.iter().fold(1_u64, |cells, &size| cells.saturating_mul(size as u64)) > ARRAY_CELLS {
         return Err(format!("`{name}` would have more than the limit of {ARRAY_CELLS} cells"));
     }
@@ -172,7 +187,10 @@ fn load(state: &mut State, launch: &Launch) -> Result<(), String> {
         state.tape = tape.clone();
     }
     let ints = state.program.ints;
-    if let Some(value) = state.tape.cells.iter().find(|value| !value.fits(ints)) {
+    // In the extended dialect, the width is that of the variable that is read.
+    if state.program.dialect != Dialect::Extended
+        && let Some(value) = state.tape.cells.iter().find(|value| !value.fits(ints))
+    {
         return Err(format!(
             "the input {} does not fit this program's `{ints}` integers",
             value.abbreviated()

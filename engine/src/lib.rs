@@ -31,5 +31,7 @@ pub use machine::Machine;
 pub use state::limits::Limits;
 pub use state::location::Location;
 pub use state::tape::Tape;
+#[doc(hidden)]
+pub use views::records::{Part, Structured};
 pub use views::values::{Contents, Style};
 pub use views::watches::Watch;

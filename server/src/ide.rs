@@ -6,6 +6,8 @@ mod clauses;
 pub(crate) mod colouring;
 mod comments;
 pub(crate) mod completion;
+#[cfg(test)]
+mod definition_tests;
 mod document;
 #[cfg(test)]
 mod fixture;

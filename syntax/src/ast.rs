@@ -1,5 +1,8 @@
 //! Typed views of the tree. Every part is optional, since the text may be half typed.
 
+mod declarations;
+mod strings;
+
 use crate::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange};
 
 pub trait AstNode: Sized {
@@ -57,7 +60,7 @@ macro_rules! choice {
 
 nodes! {
     File, Procedure, ParamList,
-    /// A global, a parameter, a declaration of `main`, or one variable of `local`, `delocal` or `iterate`.
+    /// A global, a parameter, a field, a declaration of `main`, or one variable of `local`, `delocal` or `iterate`.
     Decl,
     /// Exists only where there is at least one statement.
     Block,
@@ -75,12 +78,17 @@ nodes! {
     /// `print`, `printf`, `show` or `write`.
     PrintStmt,
     ReadStmt, Literal,
-    /// A variable with its indices.
+    /// A variable with its indices and fields.
     Place,
     ParenExpr, UnaryExpr, BinaryExpr, CastExpr,
     /// `top`, `empty` or `size`.
     QueryExpr,
     ArrayExpr,
+    /// `c ? a : b`
+    ConditionalExpr,
+    StructDef,
+    /// A `#define` line. It may stand between procedures or between statements, and holds for the whole file.
+    Define,
 }
 
 choice!(Stmt: Update(UpdateStmt), Swap(SwapStmt), If(IfStmt), Loop(LoopStmt), Iterate(IterateStmt),
@@ -88,7 +96,7 @@ choice!(Stmt: Update(UpdateStmt), Swap(SwapStmt), If(IfStmt), Loop(LoopStmt), It
     Error(ErrorStmt), Print(PrintStmt), Read(ReadStmt));
 
 choice!(Expr: Literal(Literal), Place(Place), Paren(ParenExpr), Unary(UnaryExpr), Binary(BinaryExpr),
-    Cast(CastExpr), Query(QueryExpr), Array(ArrayExpr));
+    Cast(CastExpr), Query(QueryExpr), Array(ArrayExpr), Conditional(ConditionalExpr));
 
 /// Defines accessors for the first child, or all children, of a type.
 macro_rules! children {
@@ -111,6 +119,8 @@ children! {
     File.globals -> all Decl;
     File.main_body -> one Block;
     File.procedures -> all Procedure;
+    StructDef.fields -> all Decl;
+    Define.value -> one Expr;
     Procedure.param_list -> one ParamList;
     Procedure.body -> one Block;
     ParamList.params -> all Decl;
@@ -124,6 +134,7 @@ children! {
     CallStmt.arg_list -> one ArgList;
     LocalStmt.declarations -> all Decl;
     DeclStmt.declaration -> one Decl;
+    DeclStmt.declarations -> all Decl;
     StackStmt.arg_list -> one ArgList;
     AssertStmt.condition -> one Expr;
     ErrorStmt.arg_list -> one ArgList;
@@ -137,6 +148,7 @@ children! {
     CastExpr.operand -> one Expr;
     QueryExpr.operand -> one Expr;
     ArrayExpr.items -> all Expr;
+    ConditionalExpr.parts -> all Expr;
 }
 
 /// The parts of `if … then … else … fi …` or `from … do … loop … until …`.
@@ -181,29 +193,6 @@ fn compound(node: &SyntaxNode) -> Compound {
 impl Procedure {
     pub fn name(&self) -> Option<SyntaxToken> {
         self.token(SyntaxKind::Ident)
-    }
-}
-
-impl Decl {
-    pub fn name(&self) -> Option<SyntaxToken> {
-        self.token(SyntaxKind::Ident)
-    }
-
-    /// `ancilla` or `constant`.
-    pub fn qualifier(&self) -> Option<SyntaxKind> {
-        Some(lead(&self.0)).filter(|kind| matches!(kind, SyntaxKind::AncillaKw | SyntaxKind::ConstantKw))
-    }
-
-    pub fn type_keyword(&self) -> Option<SyntaxToken> {
-        token(&self.0, SyntaxKind::is_type)
-    }
-
-    /// The size in each pair of brackets, where there is one.
-    pub fn sizes(&self) -> impl Iterator<Item = Option<Expr>> + use<> {
-        self.0
-            .children()
-            .filter(|child| child.kind() == SyntaxKind::Dimension)
-            .map(|size| size.children().find_map(Expr::cast))
     }
 }
 
@@ -268,9 +257,44 @@ impl Literal {
     }
 }
 
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Selector {
+    Index(Expr),
+    /// The name after a `.`, if it has been typed.
+    Field(Option<SyntaxToken>),
+}
+
+impl Expr {
+    /// Whether it needs brackets to be the operand of any operator.
+    pub fn is_compound(&self) -> bool {
+        matches!(self, Expr::Binary(_) | Expr::Conditional(_))
+    }
+}
+
 impl Place {
     pub fn name(&self) -> Option<SyntaxToken> {
         self.0.first_token()
+    }
+
+    /// What follows the name, in order.
+    pub fn selectors(&self) -> Vec<Selector> {
+        let mut selectors = Vec::new();
+        for child in self.0.children_with_tokens().skip(1) {
+            match child {
+                rowan::NodeOrToken::Node(index) => selectors.extend(Expr::cast(index).map(Selector::Index)),
+                rowan::NodeOrToken::Token(dot) if dot.kind() == SyntaxKind::Dot => {
+                    selectors.push(Selector::Field(None));
+                }
+                rowan::NodeOrToken::Token(name) => {
+                    if let (SyntaxKind::Ident, Some(Selector::Field(field))) =
+                        (name.kind(), selectors.last_mut())
+                    {
+                        *field = Some(name);
+                    }
+                }
+            }
+        }
+        selectors
     }
 }
 

@@ -87,6 +87,9 @@ codes! {
     Warning TooManyDiagnostics "too-many-diagnostics",
     Error NotText "not-text",
     Warning Misleading "misleading",
+    Error UndefinedType "undefined-type",
+    Error UndefinedField "undefined-field",
+    Error InvalidDefinition "invalid-definition",
     Warning InvalidClause "invalid-clause",
 }
 

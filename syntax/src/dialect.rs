@@ -52,7 +52,8 @@ impl Dialect {
     }
 
     /// How tightly a binary operator binds, from 1 up; nothing if the dialect lacks it.
-    pub(crate) fn precedence(self, operator: K) -> Option<u8> {
+    #[doc(hidden)]
+    pub fn precedence(self, operator: K) -> Option<u8> {
         const COMPARISONS: &[K] = &[K::Eq, K::EqEq, K::NotEq, K::Less, K::Greater, K::LessEq, K::GreaterEq];
         let levels: &[&[K]] = match self {
             Dialect::Core => &[
@@ -109,6 +110,11 @@ impl FromStr for Dialect {
 }
 
 impl Width {
+    /// A `bool` holds 0 or 1.
+    pub const BOOL: Width = Width::Unsigned(1);
+    /// A `char` holds what a `u8` does.
+    pub const CHAR: Width = Width::Unsigned(8);
+
     /// The width that a type such as `u8` names. `int` and `stack` name none.
     pub fn of_keyword(keyword: K) -> Option<Width> {
         let (sign, bits) = keyword.text().split_at_checked(1)?;
@@ -119,8 +125,9 @@ impl Width {
 
 impl fmt::Display for Width {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
+        match *self {
             Width::Unbounded => f.write_str("int"),
+            Width::BOOL => f.write_str("bool"),
             Width::Signed(bits) => write!(f, "i{bits}"),
             Width::Unsigned(bits) => write!(f, "u{bits}"),
         }

@@ -93,15 +93,20 @@ struct Printer {
     level: usize,
     in_line_comment: bool,
     in_procedure: bool,
+    /// The last struct was not written on one line, so each of its fields gets a line.
+    has_field_lines: bool,
 }
 
 impl Printer {
     fn node(&mut self, node: &SyntaxNode, level: usize) {
         let parent = node.kind();
+        if parent == SyntaxKind::StructDef {
+            self.has_field_lines = node.text().contains_char('\n') || node.text().contains_char('\r');
+        }
         for child in node.children_with_tokens() {
             match child {
                 rowan::NodeOrToken::Node(child) => {
-                    self.forced = self.gap_before_node(child.kind(), parent, level).or(self.forced);
+                    self.forced = self.gap_before_node(&child, parent, level).or(self.forced);
                     let is_indented = child.kind() == SyntaxKind::Block && parent != SyntaxKind::File;
                     self.node(&child, if is_indented { level + 1 } else { level });
                 }
@@ -116,9 +121,18 @@ impl Printer {
         }
     }
 
-    fn gap_before_node(&self, kind: SyntaxKind, parent: SyntaxKind, level: usize) -> Option<Gap> {
-        if kind == SyntaxKind::Procedure {
+    fn gap_before_node(&self, node: &SyntaxNode, parent: SyntaxKind, level: usize) -> Option<Gap> {
+        let kind = node.kind();
+        if matches!(kind, SyntaxKind::Procedure | SyntaxKind::StructDef) {
             return Some(Gap::Paragraph);
+        }
+        if kind == SyntaxKind::Define {
+            let starts_group =
+                parent == SyntaxKind::File && node.prev_sibling().is_some_and(|above| above.kind() != kind);
+            return Some(if starts_group { Gap::Paragraph } else { Gap::Line(0) });
+        }
+        if parent == SyntaxKind::StructDef && self.has_field_lines && starts_with_type(node) {
+            return Some(Gap::Line(1));
         }
         if parent == SyntaxKind::Block {
             return Some(Gap::Line(level));
@@ -140,12 +154,19 @@ impl Printer {
         let gap = match self.forced.take() {
             Some(gap) => gap,
             None if is_clause(token) => Gap::Line(level),
+            None if token.kind() == SyntaxKind::RBrace
+                && parent == SyntaxKind::StructDef
+                && self.has_field_lines =>
+            {
+                Gap::Line(0)
+            }
             None => self.spacing(token, parent),
         };
         let had_comments = !self.pending.is_empty();
         let gap = if had_comments { self.comments(gap, self.comment_level(gap, token)) } else { gap };
         let breaks = std::mem::take(&mut self.breaks);
-        let opens_part = matches!(token.kind(), SyntaxKind::ThenKw | SyntaxKind::DoKw | SyntaxKind::LoopKw);
+        let opens_part = matches!(token.kind(), SyntaxKind::ThenKw | SyntaxKind::DoKw | SyntaxKind::LoopKw)
+            || token.kind() == SyntaxKind::LBrace && parent == SyntaxKind::StructDef;
         let is_wrapped = breaks > 0 && !opens_part && parent != SyntaxKind::Procedure;
         match gap {
             Gap::Paragraph => self.begin_line(0, Break::BlankLine),
@@ -175,16 +196,21 @@ impl Printer {
 
     fn spacing(&self, token: &SyntaxToken, parent: SyntaxKind) -> Gap {
         use SyntaxKind::{
-            ArgList, Comma, LBrace, LBracket, LParen, ParamList, QueryExpr, RBrace, RBracket, RParen,
-            UnaryExpr,
+            ArgList, ArrayExpr, Comma, Dot, LBrace, LBracket, LParen, ParamList, QueryExpr, RBrace, RBracket,
+            RParen, Semicolon, StructDef, UnaryExpr,
         };
         // Joined, `- -x` would read as C's decrement.
         let is_minus_after_minus = token.kind() == SyntaxKind::Minus && self.text.ends_with('-');
         if is_minus_after_minus && token.prev_token().is_some_and(|before| before.kind().is_trivia()) {
             return Gap::Space;
         }
-        let tight_after = matches!(self.previous, Some((LParen | LBracket | LBrace, _) | (_, UnaryExpr)));
-        let tight_before = matches!(token.kind(), RParen | RBracket | RBrace | Comma | LBracket)
+        let tight_after = matches!(
+            self.previous,
+            Some((LParen | LBracket | Dot, _) | (LBrace, ArrayExpr) | (_, UnaryExpr))
+        );
+        let tight_before = matches!(token.kind(), RParen | RBracket | Comma | LBracket | Dot)
+            || token.kind() == RBrace && parent != StructDef
+            || token.kind() == Semicolon && parent == StructDef
             || token.kind() == LParen && matches!(parent, ParamList | ArgList | QueryExpr);
         if tight_after || tight_before { Gap::Nothing } else { Gap::Space }
     }
@@ -199,6 +225,7 @@ impl Printer {
     fn comment_level(&self, gap: Gap, next: &SyntaxToken) -> usize {
         match gap {
             Gap::Line(level) if is_clause(next) && !self.comments_line_up_with(next) => level + 1,
+            Gap::Line(level) if next.kind() == SyntaxKind::RBrace => level + 1,
             Gap::Line(level) => level,
             Gap::Paragraph => 0,
             Gap::Nothing | Gap::Space => self.level + continuation(next),
@@ -271,6 +298,10 @@ fn is_clause(token: &SyntaxToken) -> bool {
 
 fn is_about_procedure(comment: &SyntaxToken) -> bool {
     matches!(clauses::statement(comment.text()).and_then(clauses::keyword), Some("requires" | "ensures"))
+}
+
+fn starts_with_type(declaration: &SyntaxNode) -> bool {
+    declaration.first_token().is_some_and(|first| first.kind().is_type())
 }
 
 /// The white space before a token that starts its line.

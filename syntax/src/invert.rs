@@ -68,6 +68,10 @@ fn needs_analysis(file: &SyntaxNode, range: TextRange) -> bool {
         if !range.contains_range(node.text_range()) {
             return false;
         }
+        // The names of such a list would have to be parted.
+        if ast::DeclStmt::cast(node.clone()).is_some_and(|list| list.declarations().count() > 1) {
+            return node.first_token().is_some_and(|first| first.kind() == SyntaxKind::AncillaKw);
+        }
         if let Some(list) = ast::ParamList::cast(node.clone()) {
             // Such a size is checked before the body, so the inverse would have to check it after.
             return !list
@@ -229,7 +233,15 @@ impl Inverter<'_> {
         let mut sorted: Vec<ast::Decl> = list.declarations().collect();
         let closed = open.split_off(open.len().saturating_sub(sorted.len()));
         sorted.sort_by_cached_key(|declaration| closed.iter().position(|open| *open == name(declaration)));
-        list.declarations().zip(sorted).map(|(old, new)| self.replace(old.range(), new.range())).collect()
+        let is_in_order = list.declarations().eq(sorted.iter().cloned());
+        let with_type = |old: ast::Decl, new: ast::Decl| {
+            if new.shares_type() && !is_in_order {
+                Edit::replace(old.range(), format!("{} {}", new.type_text(), &self.source[new.range()]))
+            } else {
+                self.replace(old.range(), new.range())
+            }
+        };
+        list.declarations().zip(sorted).map(|(old, new)| with_type(old, new)).collect()
     }
 
     fn compound(&self, parts: ast::Compound) -> Vec<Edit> {
@@ -276,7 +288,7 @@ impl Inverter<'_> {
             } else {
                 text[1..].to_owned()
             }
-        } else if matches!(step, ast::Expr::Binary(_)) {
+        } else if step.is_compound() {
             format!("-({text})")
         } else {
             format!("-{text}")

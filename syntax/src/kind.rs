@@ -83,6 +83,16 @@ kinds! {
 
     /// What the lexer reports and then hides from the parser: a line number, or a comment of another language.
     Stray,
+
+    Dot = ".", Question = "?",
+    /// `'A'`
+    Character,
+    /// The `#define` that starts a line.
+    DefineKw,
+    StructKw = "struct",
+    /// A name that stands where a type does: `bool`, `char`, `string`, a struct, or a `#define`.
+    TypeName,
+    StructDef, Define, ConditionalExpr,
 }
 
 impl SyntaxKind {

@@ -2,6 +2,7 @@
 
 pub(crate) mod foreign;
 mod line_numbers;
+mod names;
 mod semicolon;
 mod typeset;
 
@@ -81,6 +82,9 @@ pub(crate) fn lex(text: &str, dialect: Dialect) -> Lexed {
     }
     let end = TextRange::empty(TextSize::of(text));
     lexed.code.push(Token { kind: K::Eof, range: end, starts_line: true, indent: 0 });
+    if dialect == Dialect::Extended {
+        names::release_keywords(&mut lexed.code);
+    }
     if let Some(first) = first_stray_number {
         lexed.may_be_numbered = true;
         line_numbers::set_aside(text, &mut lexed, first);
@@ -119,7 +123,8 @@ fn width(indentation: &str) -> u16 {
 fn mistake(text: &str, spelling: &str, token: Token) -> Option<Diagnostic> {
     let Token { kind, range, .. } = token;
     match kind {
-        K::Whitespace | K::Number | K::Unknown => None,
+        K::Whitespace | K::Number | K::Character | K::DefineKw | K::Unknown => None,
+        K::NotEq | K::Percent if matches!(spelling, "#" | "\\") => None,
         K::Ident => typeset::ligature(spelling, range),
         K::Stray => Some(foreign::explain(spelling, range)),
         K::Comment if spelling.starts_with(';') && !token.starts_line => {

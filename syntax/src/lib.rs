@@ -40,6 +40,7 @@ use rowan::GreenNode;
 pub struct Parse {
     green: GreenNode,
     reach: parser::Reach,
+    is_unsupported: bool,
     pub errors: Vec<Diagnostic>,
     pub dialect: Dialect,
     /// What `int` means in this file.
@@ -62,7 +63,14 @@ pub fn parse_after(earlier: Option<(&str, &Parse)>, text: &str, options: Options
     };
     let parsed = reused.unwrap_or_else(|| parser::file(text, dialect));
     errors.extend(parsed.errors);
-    Parse { green: parsed.green, reach: parsed.reach, errors, dialect, ints }
+    Parse {
+        green: parsed.green,
+        reach: parsed.reach,
+        is_unsupported: parsed.is_unsupported,
+        errors,
+        dialect,
+        ints,
+    }
 }
 
 /// Parses one expression, as typed into a debugger.
@@ -115,6 +123,13 @@ impl Parse {
             }
             None
         })
+    }
+
+    /// Whether the file needs a preprocessor or has the C-like spelling. Its errors then say only that, since
+    /// any others may well follow from it.
+    #[doc(hidden)]
+    pub fn is_unsupported(&self) -> bool {
+        self.is_unsupported
     }
 
     pub fn has_errors(&self) -> bool {

@@ -1,12 +1,13 @@
 //! A resilient recursive-descent parser. Each loop of the grammar consumes a token or leaves.
 //!
-//! The grammar is in `items`, `declarations`, `statements`, `compound`, `closers` and `expressions`.
+//! The grammar is in `items`, `definitions`, `declarations`, `statements`, `compound`, `closers` and `expressions`.
 //! What people write in its place is in `habits`.
 
 mod closers;
 mod compound;
 mod cursor;
 mod declarations;
+mod definitions;
 mod edits;
 mod errors;
 mod expressions;
@@ -16,6 +17,7 @@ mod keywords;
 mod lookahead;
 mod nesting;
 mod statements;
+mod unsupported;
 
 use crate::SyntaxKind as K;
 use crate::lexer::{self, Findings, Lexed, Token};
@@ -29,6 +31,8 @@ pub(crate) struct Parsed {
     /// Warnings too.
     pub errors: Vec<Diagnostic>,
     pub reach: Reach,
+    /// See [`crate::Parse::is_unsupported`].
+    pub is_unsupported: bool,
 }
 
 /// How much of the text decided how each procedure was read.
@@ -87,6 +91,8 @@ fn run(text: &str, dialect: Dialect, indentation: Indentation, rule: fn(&mut Par
         let message = format!("the file has more than the limit of {} tokens", limits::TOKENS);
         return refuse(text, Code::SourceLimit, message);
     }
+    let defined_names = definitions::names(text, &code);
+    let depends_on_whole = may_be_numbered || !defined_names.is_empty();
     let mut p = Parser {
         text,
         dialect,
@@ -104,7 +110,10 @@ fn run(text: &str, dialect: Dialect, indentation: Indentation, rule: fn(&mut Par
         indentation,
         changed: Vec::new(),
         procedure_names: None,
-        reach: if may_be_numbered { Reach::File } else { Reach::Procedure },
+        defined_names,
+        end_of_defines: 0,
+        variable_types: None,
+        reach: if depends_on_whole { Reach::File } else { Reach::Procedure },
     };
     p.builder.start_node(K::File.raw());
     rule(&mut p);
@@ -116,13 +125,16 @@ fn run(text: &str, dialect: Dialect, indentation: Indentation, rule: fn(&mut Par
     p.builder.finish_node();
     let Findings { mut errors, warnings } = p.found;
     errors.extend(warnings);
-    Parsed { green: p.builder.finish(), errors, reach: p.reach }
+    let is_unsupported = unsupported::keep_only_the_cause(text, &mut errors);
+    let reach = if is_unsupported { Reach::File } else { p.reach };
+    Parsed { green: p.builder.finish(), errors, reach, is_unsupported }
 }
 
 /// The whole text as one token, with one error.
 fn refuse(text: &str, code: Code, message: String) -> Parsed {
     let green = GreenNode::new(K::File.raw(), [rowan::GreenToken::new(K::Unknown.raw(), text).into()]);
-    Parsed { green, errors: vec![Diagnostic::new(code, TextRange::default(), message)], reach: Reach::File }
+    let errors = vec![Diagnostic::new(code, TextRange::default(), message)];
+    Parsed { green, errors, reach: Reach::File, is_unsupported: false }
 }
 
 struct Parser<'a> {
@@ -149,5 +161,11 @@ struct Parser<'a> {
     changed: Vec<Range<usize>>,
     /// Collected when first needed.
     procedure_names: Option<HashSet<&'a str>>,
+    /// The names of the structs and the `#define`s, any of which may be a type.
+    defined_names: HashSet<&'a str>,
+    /// The token after the last run of `#define` lines that was looked through.
+    end_of_defines: usize,
+    /// The types, such as `int`, that a classic program uses as variables. Collected when first needed.
+    variable_types: Option<HashSet<&'a str>>,
     reach: Reach,
 }

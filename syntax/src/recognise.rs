@@ -13,10 +13,11 @@ const UNFINISHED_STATEMENT: usize = 2;
 
 /// Lines vote, and a finished line outweighs an unfinished one, so that typing does not flip the result.
 pub(crate) fn guess(text: &str) -> Dialect {
-    let words = words(text);
+    let (words, definition_votes) = without_definitions(words(text));
     let (preamble, procedures) = words.split_at(first_procedure(&words));
     let (names, statement_votes) = read_preamble(preamble);
-    let votes = Votes::count(&words, preamble.len(), statement_votes);
+    let mut votes = Votes::count(&words, preamble.len(), statement_votes);
+    votes.extended += definition_votes;
 
     let against_extended = votes.bare_names + (statement_votes + names.len().min(2)).min(FINISHED_STATEMENT);
     if votes.extended > 0 && votes.extended >= against_extended {
@@ -37,6 +38,28 @@ pub(crate) fn guess(text: &str) -> Dialect {
         classic += 2;
     }
     if classic > core { Dialect::Classic } else { Dialect::Core }
+}
+
+/// Leaves out each `struct` and `#define`, which would look like globals, and gives their votes for extended.
+fn without_definitions(words: Vec<Word>) -> (Vec<Word>, usize) {
+    let (mut kept, mut structs, mut defines) = (Vec::<Word>::with_capacity(words.len()), 0, 0);
+    let mut words = words.into_iter().peekable();
+    while let Some(word) = words.next() {
+        if word.kind == K::DefineKw {
+            defines += 1;
+            while words.next_if(|next| next.line == word.line).is_some() {}
+        } else if word.kind == K::LBrace && matches!(kept[..], [.., Word { kind: K::StructKw, .. }, _]) {
+            structs += 1;
+            kept.truncate(kept.len() - 2);
+            while words.next_if(|next| !matches!(next.kind, K::RBrace | K::ProcedureKw)).is_some() {}
+            words.next_if(|next| next.kind == K::RBrace);
+        } else {
+            kept.push(word);
+        }
+    }
+    // A classic program may have a `#define` too, so those count only where there is nothing else yet.
+    let define_votes = usize::from(defines > 0 && kept.len() <= 2);
+    (kept, 5 * structs + define_votes)
 }
 
 /// What the keywords say that have a name after them.
@@ -140,7 +163,8 @@ fn first_procedure(words: &[Word]) -> usize {
     let has_body = |&header: &usize| {
         let mut body = words[header + 1..].iter().take_while(|word| word.kind != K::ProcedureKw);
         body.any(|word| {
-            word.marks_statement() || matches!(word.kind, K::LParen | K::ReadKw | K::WriteKw | K::ErrorKw)
+            word.marks_statement()
+                || matches!(word.kind, K::LParen | K::ReadKw | K::WriteKw | K::ErrorKw | K::Colon | K::NotEq)
         })
     };
     headers.clone().find(has_body).or(headers.next()).unwrap_or(words.len())
@@ -152,6 +176,10 @@ fn read_preamble<'a>(preamble: &[Word<'a>]) -> (HashSet<&'a str>, usize) {
     for line in preamble.chunk_by(|a, b| a.line == b.line) {
         match line.iter().position(Word::marks_statement) {
             _ if line[0].kind == K::ProcedureKw => {}
+            // `int level = 7`
+            _ if line[0].kind.is_type() && line.get(1).is_some_and(Word::is_name) => {
+                names.extend(line[1..].iter().filter(|word| word.is_name()).map(|word| word.text));
+            }
             Some(at) if at + 1 < line.len() || line[at].kind == K::SkipKw => votes += FINISHED_STATEMENT,
             Some(_) => votes += UNFINISHED_STATEMENT,
             None if has_operator(line) => votes += UNFINISHED_STATEMENT,

@@ -20,7 +20,7 @@ pub(crate) fn file(old: &Parse, old_text: &str, text: &str) -> Option<Parsed> {
     if not_text::complaint(text).is_some() {
         return None;
     }
-    let Parsed { green, mut errors, reach } = parser::procedures(part, old.dialect);
+    let Parsed { green, mut errors, reach, is_unsupported } = parser::procedures(part, old.dialect);
     if reach == Reach::File || reach_far(&errors) {
         return None;
     }
@@ -34,7 +34,7 @@ pub(crate) fn file(old: &Parse, old_text: &str, text: &str) -> Option<Parsed> {
         shift(error, TextSize::new(bytes.start as u32));
     }
     let green = old.green.splice_children(children, green.children().map(|child| child.to_owned()));
-    Some(Parsed { green, errors, reach })
+    Some(Parsed { green, errors, reach, is_unsupported })
 }
 
 /// Whether these errors may change how the text after them is read, or hide others.

@@ -51,14 +51,15 @@ pub(crate) static CORE_KEYWORDS: TokenSet = TokenSet::new(&[
 ]);
 pub(crate) static CLASSIC_KEYWORDS: TokenSet = CORE_KEYWORDS.with(&[K::ReadKw, K::WriteKw, K::ErrorKw]);
 pub(crate) static EXTENDED_KEYWORDS: TokenSet = CORE_KEYWORDS
-    .union(&DECLARATION_STARTS)
+    .union(&TYPE_KEYWORDS)
     .union(&EXTENDED_STATEMENT_KEYWORDS)
     .union(&OPERAND_KEYWORDS)
-    .with(&[K::ByKw, K::ToKw, K::ExternalKw]);
-/// No dialect reserves `end`.
-pub(crate) static KEYWORDS: TokenSet = CLASSIC_KEYWORDS.union(&EXTENDED_KEYWORDS).with(&[K::EndKw]);
+    .with(&[K::AncillaKw, K::ConstantKw, K::ByKw, K::ToKw, K::ExternalKw]);
+/// No dialect reserves `end` or `struct`.
+pub(crate) static KEYWORDS: TokenSet =
+    CLASSIC_KEYWORDS.union(&EXTENDED_KEYWORDS).with(&[K::EndKw, K::StructKw]);
 
-pub(crate) static TYPES: TokenSet = TokenSet::new(&[
+static TYPE_KEYWORDS: TokenSet = TokenSet::new(&[
     K::IntKw,
     K::I8Kw,
     K::I16Kw,
@@ -70,6 +71,7 @@ pub(crate) static TYPES: TokenSet = TokenSet::new(&[
     K::U64Kw,
     K::StackKw,
 ]);
+pub(crate) static TYPES: TokenSet = TYPE_KEYWORDS.with(&[K::TypeName]);
 pub(crate) static DECLARATION_STARTS: TokenSet = TYPES.with(&[K::AncillaKw, K::ConstantKw]);
 
 static EXTENDED_STATEMENT_KEYWORDS: TokenSet = TokenSet::new(&[
@@ -88,7 +90,7 @@ static EXTENDED_STATEMENT_KEYWORDS: TokenSet = TokenSet::new(&[
 pub(crate) static PHRASE_KEYWORDS: TokenSet =
     CLASSIC_KEYWORDS.union(&DECLARATION_STARTS).union(&EXTENDED_STATEMENT_KEYWORDS);
 /// Where skipping stops after an error.
-pub(crate) static RECOVERY: TokenSet = PHRASE_KEYWORDS.with(&[K::ByKw, K::ToKw, K::ExternalKw]);
+pub(crate) static RECOVERY: TokenSet = PHRASE_KEYWORDS.with(&[K::ByKw, K::ToKw, K::ExternalKw, K::DefineKw]);
 
 pub(crate) static UPDATES: TokenSet =
     TokenSet::new(&[K::PlusEq, K::MinusEq, K::CaretEq, K::StarEq, K::SlashEq]);
@@ -99,7 +101,7 @@ pub(crate) static QUERIES: TokenSet = TokenSet::new(&[K::TopKw, K::EmptyKw, K::S
 static OPERAND_KEYWORDS: TokenSet = QUERIES.with(&[K::TrueKw, K::FalseKw, K::NilKw]);
 pub(crate) static UNARY_OPERATORS: TokenSet = TokenSet::new(&[K::Minus, K::Plus, K::Bang, K::Tilde]);
 pub(crate) static OPERAND_STARTS: TokenSet =
-    OPERAND_KEYWORDS.union(&UNARY_OPERATORS).with(&[K::Ident, K::Number, K::String, K::LParen]);
+    OPERAND_KEYWORDS.union(&UNARY_OPERATORS).with(&[K::Ident, K::Number, K::String, K::Character, K::LParen]);
 
 pub(crate) static COMPARISONS: TokenSet =
     TokenSet::new(&[K::Eq, K::EqEq, K::NotEq, K::Less, K::Greater, K::LessEq, K::GreaterEq]);
@@ -121,3 +123,21 @@ pub(crate) static BINARY_OPERATORS: TokenSet = COMPARISONS.with(&[
     K::PipePipe,
 ]);
 pub(crate) static CLOSING_BRACKETS: TokenSet = TokenSet::new(&[K::RParen, K::RBracket, K::RBrace]);
+/// What a name or an operand must follow.
+pub(crate) static BEFORE_NAMES: TokenSet =
+    BINARY_OPERATORS.union(&UNARY_OPERATORS).union(&ASSIGNMENTS).union(&TYPES).with(&[
+        K::LBracket,
+        K::Question,
+        K::Colon,
+        K::IfKw,
+        K::FiKw,
+        K::FromKw,
+        K::UntilKw,
+        K::AssertKw,
+        K::ByKw,
+        K::ToKw,
+        K::ProcedureKw,
+        K::CallKw,
+        K::UncallKw,
+        K::DefineKw,
+    ]);

@@ -47,7 +47,8 @@ fn the_override_comment_wins_and_prose_is_none() {
     );
 }
 
-const FRAGMENTS: &str = "procedure main p x a[ ] ( ) { } , += -= <=> = + - * ** */ << && ! 0 08 0x1F if then else fi from do loop until \
+const FRAGMENTS: &str = "struct #define P bool . ? 'A' read constant \
+    procedure main p x a[ ] ( ) { } , += -= <=> = + - * ** */ << && ! 0 08 0x1F if then else fi from do loop until \
     call uncall skip local delocal int u8 stack iterate by to end push top \"s\" \" // /* */ ; : # − ≠ IF é 😀 \u{feff} \0 \\ ancilla read error \
     while for in range( def void elif endif done not and ++ -- % True const bool return repeat switch ' \"\"\" . ＋ ﬁx 7";
 

@@ -3,6 +3,7 @@
 mod command_line;
 mod docs;
 mod files;
+mod forms;
 mod inverting;
 mod language;
 mod language_server;

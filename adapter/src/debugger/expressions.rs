@@ -3,7 +3,7 @@
 use super::Debugger;
 use super::timeline::Timeline;
 use super::variables::{SHORT_VALUE, Variable};
-use janus_analysis::{EdgeId, Int, Operand, Place, VariableKind};
+use janus_analysis::{EdgeId, Inspected, Int, Operand, Place, VariableKind};
 use janus_engine::{Contents, Location, Style};
 
 /// Where the names in an expression are looked up.
@@ -31,38 +31,46 @@ impl Debugger {
     }
 
     /// Checks an expression, and gives the depth of the frame in which to evaluate it.
-    pub(super) fn resolve(&self, text: &str, viewpoint: Viewpoint) -> Result<(Operand, usize), String> {
+    pub(super) fn resolve(&self, text: &str, viewpoint: Viewpoint) -> Result<(Inspected, usize), String> {
         let (machine, program) = (&self.machine, self.machine.program());
         if let Viewpoint::Frame(depth) = viewpoint {
-            return Ok((self.check(text, machine.frame_edge(depth))?, depth));
+            let visible = machine.visible_variables(machine.frame_edge(depth));
+            return Ok((program.inspect(text, &visible).map_err(|error| error.message)?, depth));
         }
-        if let Ok(operand) = program.operand(text, machine.store_variables()) {
+        if let Ok(operand) = program.inspect(text, machine.store_variables()) {
             return Ok((operand, 0));
         }
         // Later variables hide earlier ones, so the globals go last.
         let mut visible = machine.visible_variables(machine.edge());
         visible.sort_by_key(|&id| program[id].kind == VariableKind::Global);
-        let operand = program.operand(text, &visible).map_err(|error| error.message)?;
+        let operand = program.inspect(text, &visible).map_err(|error| error.message)?;
         Ok((operand, machine.depth()))
     }
 
     /// The variable, cell or row that `text` names.
     pub(crate) fn place(&self, text: &str, viewpoint: Viewpoint) -> Result<Named, String> {
         match self.resolve(text, viewpoint)? {
-            (Operand::Place(place), depth) => self.name(&place, depth),
-            (Operand::Value(_), _) => Err(format!("`{text}` is a value, not a variable or a cell")),
+            (Inspected::Operand(Operand::Place(place)), depth) => self.name(&place, depth),
+            (Inspected::Record(record), depth) => self.name_record(&record, depth)?.into_plain(),
+            (Inspected::Operand(Operand::Value(_)), _) => {
+                Err(format!("`{text}` is a value, not a variable or a cell"))
+            }
         }
     }
 
     /// `a[i]` is named `a[2]`, so that the name still holds when `i` has changed.
     fn name(&self, place: &Place, depth: usize) -> Result<Named, String> {
         let location = self.locate(place, depth)?;
-        let mut expression = self.machine.program()[place.variable].name.to_string();
-        for index in &place.indices {
-            let index = self.machine.evaluate(depth, index).map_err(|fault| fault.reason)?;
-            expression += &format!("[{index}]");
-        }
+        let expression = self.machine.program().cell_name(place.variable, &self.indices(place, depth)?);
         Ok(Named { location, expression, depth })
+    }
+
+    pub(super) fn indices(&self, place: &Place, depth: usize) -> Result<Vec<Int>, String> {
+        place
+            .indices
+            .iter()
+            .map(|index| self.machine.evaluate(depth, index).map_err(|fault| fault.reason))
+            .collect()
     }
 
     fn locate(&self, place: &Place, depth: usize) -> Result<Location, String> {
@@ -92,7 +100,12 @@ impl Debugger {
         viewpoint: Viewpoint,
         style: Style,
     ) -> Result<Variable, String> {
-        let (operand, depth) = self.resolve(text, viewpoint)?;
+        let (operand, depth) = match self.resolve(text, viewpoint)? {
+            (Inspected::Operand(operand), depth) => (operand, depth),
+            (Inspected::Record(record), depth) => {
+                return Ok(self.row(text.to_owned(), self.name_record(&record, depth)?, style));
+            }
+        };
         match &operand {
             Operand::Place(place) => Ok(self.variable(text.to_owned(), self.name(place, depth)?, style)),
             Operand::Value(_) => Ok(Variable::fixed(text, style.integer(&self.integer(&operand, depth)?))),
@@ -116,10 +129,10 @@ impl Debugger {
         // A plain number is taken as it is, so that one which does not fit is refused and not wrapped.
         let value = match Int::parse(value.trim()) {
             Some(number) => number,
-            None => {
-                let (operand, depth) = self.resolve(value, viewpoint)?;
-                self.integer(&operand, depth)?
-            }
+            None => match self.resolve(value, viewpoint)? {
+                (Inspected::Operand(operand), depth) => self.integer(&operand, depth)?,
+                (Inspected::Record(_), _) => return Err("this is not an integer".to_owned()),
+            },
         };
         self.machine.assign(&place.location, value)?;
         self.timeline = Timeline::default();

@@ -22,11 +22,11 @@ impl Debugger {
     /// `fib(n = 3, low = 1, high = 2)`, with `(inverted)` after it in an inverse body.
     pub(crate) fn frame_name(&self, depth: usize) -> String {
         let program = self.machine.program();
-        let parameters = self.parameters(depth);
+        let parameters = program.heads(self.parameters(depth));
         let mut arguments = Vec::new();
         for &parameter in parameters.iter().take(MOST_ARGUMENTS) {
-            let value = self.machine.render(&self.machine.variable(depth, parameter), ARGUMENT);
-            arguments.push(format!("{} = {value}", program[parameter].name));
+            let value = self.machine.render_part(&self.machine.whole_variable(depth, parameter), ARGUMENT);
+            arguments.push(format!("{} = {value}", program.written_name(parameter)));
         }
         if parameters.len() > MOST_ARGUMENTS {
             arguments.push("…".to_owned());
@@ -50,7 +50,9 @@ impl Debugger {
     /// The names that an expression can use in a frame.
     pub(crate) fn variable_names(&self, depth: usize) -> BTreeSet<&str> {
         let visible = self.machine.visible_variables(self.machine.frame_edge(depth));
-        visible.into_iter().map(|id| &*self.machine.program()[id].name).collect()
+        let program = self.machine.program();
+        let defines = program.defines().iter().map(|define| &*define.name);
+        visible.into_iter().map(|id| program.written_name(id)).chain(defines).collect()
     }
 
     fn parameters(&self, depth: usize) -> &[VariableId] {

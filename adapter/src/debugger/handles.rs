@@ -1,6 +1,7 @@
 //! The numbers by which a client asks for the children of a scope or a variable.
 
 use super::expressions::Named;
+use super::structs::NamedStruct;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,6 +23,7 @@ pub(super) enum Parent {
     },
     /// The items of a list at these positions.
     Items(List, Range<usize>),
+    Fields(NamedStruct),
 }
 
 #[derive(Clone)]
@@ -30,6 +32,7 @@ pub(super) enum List {
     ControlStack,
     /// An array or a stack.
     Elements(Named),
+    Structs(NamedStruct),
 }
 
 /// No number is given out twice, so a client that still holds an old one cannot get something else for it.

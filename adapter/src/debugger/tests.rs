@@ -274,3 +274,64 @@ fn the_story_of_a_local_passes_over_the_calls_that_reuse_its_place() {
         assert_eq!(values, ["0", "1", "-", "0", "1", "-", "1", "0", "-"]);
     }
 }
+
+const POINTS: &str = "\
+#define LAST 1
+struct Point { int x, int y }
+procedure shear(Point p)
+    p.x += p.y
+procedure main()
+    Point ps[2] = {{1, 2}, {3, 4}}
+    bool done
+    call shear(ps[LAST])
+    local Point t = ps[0]
+    done ^= true
+    delocal Point t = ps[0]
+    ps[0] <=> ps[1]
+";
+
+impl Debugger {
+    /// The rows of the first scope, or of what a path of names leads to from there.
+    fn rows(&mut self, path: &[&str]) -> Vec<String> {
+        let mut handle = self.scopes(self.machine.depth())[0].1;
+        for name in path {
+            let rows = self.children(handle, Page::default(), SHORT_VALUE).unwrap();
+            let row = rows.into_iter().find(|row| row.name == *name).unwrap();
+            handle = row.fields.or(row.items.map(|(items, _)| items)).unwrap();
+        }
+        let rows = self.children(handle, Page::default(), SHORT_VALUE).unwrap();
+        rows.into_iter()
+            .map(|row| format!("{} = {}", row.expression.unwrap_or(row.name), row.value))
+            .collect()
+    }
+}
+
+#[test]
+fn a_struct_opens_into_its_fields() {
+    let mut debugger = debug(POINTS);
+    assert_eq!(debugger.rows(&[]), ["done = false", "ps = {{x = 1, y = 2}, {x = 3, y = 4}}"]);
+    assert_eq!(debugger.rows(&["ps", "[1]"]), ["ps[1].x = 3", "ps[1].y = 4"]);
+    assert_eq!(debugger.value("ps[LAST]"), "{x = 3, y = 4}");
+    assert_eq!(Vec::from_iter(debugger.field_names("1 + ps[LAST - 1]", 0)), ["x", "y"]);
+    debugger.type_in("set ps[LAST].y = 10");
+    debugger.go(Move::ToStep(1));
+    assert_eq!(debugger.frame_name(1), "shear(p = {x = 3, y = 10})");
+
+    // A local struct begins field by field.
+    debugger.go(Move::ToStep(4));
+    assert_eq!(debugger.rows(&[]), ["t.x = 1"]);
+    debugger.go(Move::ToStep(5));
+    assert_eq!(debugger.rows(&[]), ["t = {x = 1, y = 2}"]);
+}
+
+#[test]
+fn a_field_is_watched_under_any_name() {
+    let mut debugger = debug(POINTS);
+    debugger.type_in("watch ps[LAST].x");
+    assert_eq!(debugger.stops(Forward), [2, 9]);
+    assert_eq!(debugger.story("ps[1].y").changes.len(), 1);
+    debugger.type_in("unwatch");
+    let Reply::Move(last_change) = debugger.type_in("last-change ps[0].x") else { panic!("no move") };
+    assert_eq!(debugger.go(last_change).1, 8);
+    assert!(debugger.place("ps[0]", Viewpoint::Global).is_err_and(|problem| problem.contains("choose one")));
+}

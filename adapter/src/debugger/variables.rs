@@ -3,8 +3,9 @@
 use super::Debugger;
 use super::expressions::Named;
 use super::handles::{Handle, List, Parent, Scope};
+use super::structs::Node;
 use janus_analysis::{Int, VariableId, VariableKind};
-use janus_engine::{Contents, Direction, Style};
+use janus_engine::{Contents, Direction, Part, Style};
 use janus_syntax::Dialect;
 use std::ops::Range;
 
@@ -26,6 +27,8 @@ pub(crate) struct Variable {
     pub expression: Option<String>,
     /// The handle of its items, and their number.
     pub items: Option<(Handle, usize)>,
+    /// The handle of its fields, if it is a struct.
+    pub fields: Option<Handle>,
     /// It cannot be set.
     pub is_fixed: bool,
 }
@@ -34,6 +37,14 @@ impl Variable {
     pub(super) fn fixed(name: &str, value: String) -> Variable {
         Variable { name: name.to_owned(), value, is_fixed: true, ..Variable::default() }
     }
+}
+
+/// A row of a scope.
+#[derive(Clone, Copy)]
+enum Member {
+    Whole(VariableId),
+    /// Of a local struct that has only partly begun or ended.
+    Leaf(VariableId),
 }
 
 /// Which of the children are wanted.
@@ -85,6 +96,11 @@ impl Debugger {
                 all.drain(page.of(0..all.len())).collect()
             }
             Parent::Scope { scope, depth } => self.scope_variables(scope, depth, page, style),
+            Parent::Fields(whole) => {
+                let mut fields = self.fields(&whole);
+                let wanted = fields.drain(page.of(0..fields.len()));
+                wanted.map(|(name, field)| self.row(name, field, style)).collect()
+            }
             Parent::Items(list, all) => {
                 let wanted = page.of(all);
                 let most = if page.count.is_some() { LARGEST_PAGE } else { PAGE };
@@ -103,9 +119,17 @@ impl Debugger {
         match self.handles.get(handle)? {
             &Parent::Scope { scope, depth } => {
                 let mut members = self.members(scope, depth).into_iter();
-                let id =
-                    members.find(|&id| *self.machine.program()[id].name == *child).ok_or_else(missing)?;
-                Ok(Named { location: self.machine.variable(depth, id), expression: child.to_owned(), depth })
+                let member = members.find(|&member| self.member_name(member) == child).ok_or_else(missing)?;
+                self.member_node(member, depth).into_plain()
+            }
+            Parent::Fields(whole) => {
+                let (_, field) =
+                    self.fields(whole).into_iter().find(|(name, _)| name == child).ok_or_else(missing)?;
+                field.into_plain()
+            }
+            Parent::Items(List::Structs(array), _) => {
+                let index = Int::parse(child.trim_matches(['[', ']'])).ok_or_else(missing)?;
+                self.struct_element(array, &index)?.into_plain()
             }
             Parent::Items(List::Elements(whole), _) => {
                 let index = Int::parse(child.trim_matches(['[', ']'])).ok_or_else(missing)?;
@@ -129,6 +153,7 @@ impl Debugger {
             name,
             value: self.machine.render(&place.location, style),
             ty: None,
+            fields: None,
             expression: Some(place.expression.clone()),
             is_fixed: place.location.is_constant(),
             items: self.offer(List::Elements(place), 0..length),
@@ -136,19 +161,44 @@ impl Debugger {
     }
 
     /// Lets the client ask for these items, if there are any.
-    fn offer(&mut self, list: List, positions: Range<usize>) -> Option<(Handle, usize)> {
+    pub(super) fn offer(&mut self, list: List, positions: Range<usize>) -> Option<(Handle, usize)> {
         match positions.len() {
             0 => None,
             length => Some((self.handles.add(Parent::Items(list, positions)), length)),
         }
     }
 
-    fn members(&self, scope: Scope, depth: usize) -> Vec<VariableId> {
-        match scope {
+    fn members(&self, scope: Scope, depth: usize) -> Vec<Member> {
+        let variables = match scope {
             Scope::Locals => self.locals(depth),
             Scope::Globals => self.machine.store_variables().to_vec(),
             Scope::Machine => Vec::new(),
+        };
+        let program = self.machine.program();
+        let mut members = Vec::new();
+        for leaves in variables.chunk_by(|&a, &b| program.head(a) == program.head(b)) {
+            if leaves.len() == program.leaves(leaves[0]).len() {
+                members.push(Member::Whole(program.head(leaves[0])));
+            } else {
+                members.extend(leaves.iter().copied().map(Member::Leaf));
+            }
         }
+        members
+    }
+
+    fn member_name(&self, member: Member) -> &str {
+        match member {
+            Member::Whole(id) => self.machine.program().written_name(id),
+            Member::Leaf(id) => &self.machine.program()[id].name,
+        }
+    }
+
+    fn member_node(&self, member: Member, depth: usize) -> Node {
+        let part = match member {
+            Member::Whole(id) => self.machine.whole_variable(depth, id),
+            Member::Leaf(id) => Part::Plain(self.machine.variable(depth, id)),
+        };
+        Node::new(part, self.member_name(member).to_owned(), depth)
     }
 
     /// The parameters and the locals of a frame that have a name in the text.
@@ -164,13 +214,18 @@ impl Debugger {
         let members = self.members(scope, depth);
         let innermost_locals = self.locals(self.machine.depth());
         let mut variables = Vec::new();
-        for &id in &members[page.of(0..members.len())] {
-            let name = program[id].name.to_string();
-            let place = Named { location: self.machine.variable(depth, id), expression: name.clone(), depth };
-            let mut variable = self.variable(name, place, style);
-            variable.ty = Some(program[id].ty.declare("", program.ints).replace(' ', ""));
+        for &member in &members[page.of(0..members.len())] {
+            let mut variable =
+                self.row(self.member_name(member).to_owned(), self.member_node(member, depth), style);
+            let Member::Whole(id) = member else {
+                variables.push(Variable { expression: None, ..variable });
+                continue;
+            };
+            variable.ty = Some(program.declare(&program.written_type(id), "").replace(' ', ""));
             // A client would evaluate the name in the innermost frame, where a local may hide it.
-            let hides_it = |&local: &VariableId| local != id && program[local].name == program[id].name;
+            let hides_it = |&local: &VariableId| {
+                program.head(local) != id && program.written_name(local) == program.written_name(id)
+            };
             if scope == Scope::Globals && innermost_locals.iter().any(hides_it) {
                 variable.expression = None;
             }
@@ -180,12 +235,16 @@ impl Debugger {
     }
 
     fn items(&mut self, list: &List, positions: Range<usize>, style: Style) -> Vec<Variable> {
-        let List::Elements(whole) = list else {
-            let entries = self.machine.control_stack().skip(positions.start);
-            return positions
-                .zip(entries)
-                .map(|(index, entry)| Variable::fixed(&format!("[{index}]"), entry))
-                .collect();
+        let whole = match list {
+            List::Elements(whole) => whole,
+            List::Structs(array) => return self.struct_rows(array, positions, style),
+            List::ControlStack => {
+                let entries = self.machine.control_stack().skip(positions.start);
+                return positions
+                    .zip(entries)
+                    .map(|(index, entry)| Variable::fixed(&format!("[{index}]"), entry))
+                    .collect();
+            }
         };
         let is_stack = matches!(self.machine.contents(&whole.location), Contents::Stack(_));
         let elements: Vec<_> =

@@ -28,7 +28,7 @@ impl Session {
     }
 
     pub(super) fn completions(&self, arguments: CompletionsArguments) -> Answer {
-        let names = self.launched()?.debugger.variable_names(self.depth(arguments.frame_id)?);
+        let (debugger, depth) = (&self.launched()?.debugger, self.depth(arguments.frame_id)?);
         let line_number = arguments.line.map_or(0, |line| self.client.line(line));
         let line = arguments.text.lines().nth(line_number as usize).unwrap_or_default();
         let units: Vec<u16> =
@@ -36,6 +36,10 @@ impl Session {
         let typed = String::from_utf16_lossy(&units);
         let before_word = typed.trim_end_matches(|c: char| c.is_alphanumeric() || "_'".contains(c));
         let (word, whole) = (&typed[before_word.len()..], typed.trim_start());
+        let names = match before_word.strip_suffix('.') {
+            Some(before_dot) => debugger.field_names(before_dot, depth),
+            None => debugger.variable_names(depth),
+        };
         let completion = |label: &str, replaced: &str, kind, detail| {
             let length = replaced.encode_utf16().count() as u32;
             let start = self.client.completion_start(units.len() as u32 - length);

@@ -181,13 +181,14 @@ impl Session {
 fn shown(variable: Variable) -> dap::types::Variable {
     let attributes = Some(vec![VariablePresentationHintAttributes::ReadOnly]);
     let read_only = VariablePresentationHint { attributes, ..Default::default() };
+    let children = variable.items.map(|(handle, _)| handle).or(variable.fields);
     dap::types::Variable {
         name: variable.name,
         value: variable.value,
         type_field: variable.ty,
         evaluate_name: variable.expression,
         presentation_hint: if variable.is_fixed { Some(read_only) } else { None },
-        variables_reference: variable.items.map_or(0, |(Handle(number), _)| number as i64),
+        variables_reference: children.map_or(0, |Handle(number)| number as i64),
         indexed_variables: variable.items.map(|(_, length)| length as i64),
         ..Default::default()
     }

@@ -24,8 +24,11 @@ pub(super) fn check(
         let Some(place) = parameter.argument(arguments) else { continue };
         let variable = &program[place.variable];
         if variable.constant {
-            let message =
-                format!("`{}` is a constant, but `{}` changes this argument", variable.name, callee.name);
+            let message = format!(
+                "`{}` is a constant, but `{}` changes this argument",
+                program.written_name(place.variable),
+                callee.name
+            );
             let error = Diagnostic::new(Code::ConstantChanged, place.range, message);
             return Some(error.with_related(statement, "changed here"));
         }

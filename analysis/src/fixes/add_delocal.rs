@@ -30,7 +30,7 @@ pub(crate) fn add_delocal(
         let name = parse.syntax().covering_element(error.range);
         let Some(declaration) = name.parent().and_then(ast::Decl::cast) else { continue };
         let variables = variables_in(occurrences, declaration.range());
-        let Some(&local) = variables.first() else { continue };
+        let Some(&local) = variables_in(occurrences, error.range).first() else { continue };
 
         let writes = writes.get_or_insert_with(|| Writes::of(program, effects, occurrences));
         let scope = program[local].scope;
@@ -58,9 +58,10 @@ fn variables_in(occurrences: &[Occurrence], range: TextRange) -> Vec<VariableId>
 
 /// `int a[n]` of `constant int a[n] = e`.
 fn code_before_value(declaration: &ast::Decl) -> String {
-    let mut code = declaration.type_keyword().map_or("int", |keyword| keyword.kind().text()).to_owned();
-    code.push(' ');
-    for part in declaration.syntax().children_with_tokens() {
+    let mut code = declaration.type_text() + " ";
+    for part in
+        declaration.syntax().children_with_tokens().skip_while(|part| part.kind() != SyntaxKind::Ident)
+    {
         if matches!(part.kind(), SyntaxKind::Ident | SyntaxKind::Dimension) {
             code += &part.to_string();
         }

@@ -10,10 +10,11 @@ impl Inverter<'_> {
     pub(super) fn procedure(&mut self, procedure: &ast::Procedure) {
         let size_checks = self.parameters(procedure);
         let statements: Vec<ast::Stmt> = procedure.body().iter().flat_map(ast::Block::statements).collect();
-        let store: Vec<ast::Decl> = statements.iter().map_while(|first| self.store_variable(first)).collect();
-        let (declarations, rest) = statements.split_at(store.len());
+        let lists: Vec<Vec<ast::Decl>> =
+            statements.iter().map_while(|first| self.store_variables(first)).collect();
+        let (declarations, rest) = statements.split_at(lists.len());
         if let Some(last) = declarations.last() {
-            self.store(&store, with_comments(last).end());
+            self.store(&lists.concat(), with_comments(last).end());
         }
         if size_checks.is_empty() {
             self.statements(rest);
@@ -29,12 +30,16 @@ impl Inverter<'_> {
         }
     }
 
-    /// The declaration of a statement that gives `main` one of its variables.
-    fn store_variable(&self, statement: &ast::Stmt) -> Option<ast::Decl> {
+    /// The declarations of a statement that gives `main` some of its variables.
+    fn store_variables(&self, statement: &ast::Stmt) -> Option<Vec<ast::Decl>> {
         let ast::Stmt::Decl(statement) = statement else { return None };
         let declaration = statement.declaration()?;
         let variable = self.origins.variable(&declaration)?;
-        if self.program[variable].kind == VariableKind::Global { Some(declaration) } else { None }
+        if self.program[variable].kind == VariableKind::Global {
+            Some(statement.declarations().collect())
+        } else {
+            None
+        }
     }
 
     /// `main`'s declarations are no steps, so they stay. An `ancilla` among them is checked where `main` ends,
@@ -44,6 +49,8 @@ impl Inverter<'_> {
         for declaration in declarations {
             if let Some(keyword) = declaration.token(SyntaxKind::AncillaKw) {
                 self.writer.leave_out(keyword.text_range());
+            }
+            if declaration.qualifier() == Some(SyntaxKind::AncillaKw) {
                 ancillas.push(declaration);
             }
         }
@@ -58,13 +65,16 @@ impl Inverter<'_> {
     /// `local T t_final = t  delocal T t_final = e`. Unlike `assert`, it compares arrays and stacks too, and it
     /// wraps `e` to the type.
     fn restored_check(&mut self, ancilla: &ast::Decl, taken: &FxHashSet<String>) {
-        let (Some(keyword), Some(name)) = (ancilla.type_keyword(), ancilla.name()) else { return };
+        let Some(name) = ancilla.name() else { return };
         let mut copy_name = format!("{name}_final");
         while taken.contains(&copy_name) {
             copy_name.push('_');
         }
-        let copy = format!("{keyword} {copy_name}");
-        let brackets = "[]".repeat(ancilla.sizes().count());
+        let copy = format!("{} {copy_name}", ancilla.type_text());
+        let after_name =
+            ancilla.syntax().children_with_tokens().skip_while(|part| part.kind() != SyntaxKind::Ident);
+        let own_dimensions = after_name.filter(|part| part.kind() == SyntaxKind::Dimension);
+        let brackets = "[]".repeat(own_dimensions.count());
         self.writer.new_line(ancilla.range().start());
         self.writer.push(&format!("local {copy}{brackets} = {name}"));
         self.writer.new_line(ancilla.range().start());

@@ -72,7 +72,7 @@ impl Inverter<'_> {
         }
         self.writer.leave_out(step.range());
         if !self.negates_exactly(advance) {
-            let counter_type = counter.type_keyword().map_or("int", |keyword| keyword.kind().text());
+            let counter_type = counter.type_text();
             self.writer.push(&format!("-({counter_type}) "));
         } else if let ast::Expr::Unary(unary) = &step
             && let Some(minus) = unary.token(SyntaxKind::Minus)
@@ -82,7 +82,7 @@ impl Inverter<'_> {
         } else {
             self.writer.push("-");
         }
-        if matches!(step, ast::Expr::Binary(_)) {
+        if step.is_compound() {
             self.writer.push("(");
             self.writer.copy(step.range());
             self.writer.push(")");

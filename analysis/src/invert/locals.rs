@@ -24,7 +24,7 @@ impl Inverter<'_> {
         let mut at_delocal = FxHashMap::default();
         for (index, statement) in statements.iter().enumerate() {
             if let ast::Stmt::Decl(ancilla) = statement {
-                open.extend(ancilla.declaration());
+                open.extend(ancilla.declarations());
             } else if let ast::Stmt::Local(list) = statement
                 && statement.keyword() == SyntaxKind::DelocalKw
                 && let Some(last_block) =
@@ -41,20 +41,23 @@ impl Inverter<'_> {
     pub(super) fn kept_ancilla(&mut self, statement: &ast::Stmt) {
         self.writer.copy_until(statement.range().start());
         let range = self.writer.range_of(|writer| writer.copy_until(statement.range().end()));
-        for label in self.origins.blocks(statement.range()) {
-            self.writer.mark(self.program[label].mirror, range);
+        for ancilla in statement.syntax().children() {
+            for label in self.origins.blocks(ancilla.text_range()) {
+                self.writer.mark(self.program[label].mirror, range);
+            }
         }
     }
 
     /// The `delocal` that stands where an `ancilla` or a `constant` began.
     pub(super) fn close_ancilla(&mut self, statement: &ast::DeclStmt) {
-        let Some(ancilla) = statement.declaration() else { return };
-        self.writer.leave_out(ancilla.range());
-        let range = self.without_qualifier(&ancilla);
-        self.mirror(self.origins.opening(&ancilla), |writer| {
-            writer.push("delocal ");
-            writer.copy(range);
-        });
+        for (position, ancilla) in statement.declarations().enumerate() {
+            self.writer.leave_out(ancilla.range());
+            let range = self.without_qualifier(&ancilla);
+            self.mirror(self.origins.opening(&ancilla), |writer| {
+                writer.push(if position == 0 { "delocal " } else { "" });
+                writer.copy(range);
+            });
+        }
     }
 
     /// The `local` that stands where an `ancilla` or a `constant` ended.
@@ -64,10 +67,11 @@ impl Inverter<'_> {
 
     fn ancilla_item(&mut self, keyword: &str, ancilla: &ast::Decl) {
         let qualifier = self.opening_qualifier(ancilla);
-        let start = ancilla.type_keyword().map_or(ancilla.range(), |keyword| keyword.text_range()).start();
+        let start = self.without_qualifier(ancilla).start();
         self.mirror(self.origins.closing(ancilla), |writer| {
             writer.push(keyword);
             writer.push(qualifier);
+            writer.push(&shared_type(ancilla));
             writer.copy_code(ancilla.syntax(), start);
         });
     }
@@ -82,6 +86,10 @@ impl Inverter<'_> {
         let mut items: Vec<ast::Decl> = list.declarations().collect();
         // A `delocal` may list its variables in any order, but a `local` begins them from left to right.
         items.sort_by_cached_key(|item| self.origins.opening(item));
+        // A name can go on sharing a type only if it stays where it is, and as constant as the one before.
+        let stays_whole = ancillas.is_empty()
+            && list.declarations().eq(items.iter().cloned())
+            && items.iter().all(|item| self.opening_qualifier(item).is_empty());
         let mut ancillas = ancillas.iter().peekable();
         for (slot, item) in list.declarations().zip(&items) {
             self.writer.leave_out(slot.range());
@@ -98,6 +106,9 @@ impl Inverter<'_> {
             let declaration = self.without_qualifier(item);
             let range = self.writer.range_of(|writer| {
                 writer.push(qualifier);
+                if !stays_whole {
+                    writer.push(&shared_type(item));
+                }
                 writer.copy(declaration);
             });
             // The first variable of a list takes the keyword into its block.
@@ -130,4 +141,9 @@ impl Inverter<'_> {
         let rest = &self.program.source[TextRange::new(qualifier.text_range().end(), range.end())];
         TextRange::new(range.end() - TextSize::of(rest.trim_start()), range.end())
     }
+}
+
+/// What a name of a list lacks to be a declaration of its own.
+fn shared_type(declaration: &ast::Decl) -> String {
+    if declaration.shares_type() { declaration.type_text() + " " } else { String::new() }
 }

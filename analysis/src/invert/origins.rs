@@ -50,7 +50,7 @@ impl<'a> Origins<'a> {
         let found = occurrences.binary_search_by_key(&start, |name| name.range.start()).ok()?;
         match occurrences[found].symbol {
             Symbol::Variable(variable) => Some(variable),
-            Symbol::Procedure(_) => None,
+            Symbol::Procedure(_) | Symbol::Struct(_) | Symbol::Field(_) | Symbol::Define(_) => None,
         }
     }
 

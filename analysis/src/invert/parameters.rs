@@ -3,7 +3,7 @@
 use super::Inverter;
 use crate::{Action, ExprKind, Label, Program, Type, VariableId};
 use janus_syntax::ast::{self, AstNode};
-use janus_syntax::{SyntaxKind, SyntaxToken, Width, clauses};
+use janus_syntax::{SyntaxKind, SyntaxToken, TextRange, Width, clauses};
 use rustc_hash::FxHashSet;
 
 pub(super) struct SizeCheck {
@@ -65,14 +65,18 @@ impl Inverter<'_> {
         let (Some(name), Some(variable)) = (parameter.name(), self.origins.variable(parameter)) else {
             return checks;
         };
-        let mut assertions = assertions.iter();
-        for (dimension, size) in parameter.sizes().enumerate() {
-            let Some(size) = size else { continue };
-            if matches!(size, ast::Expr::Literal(_)) {
+        for &label in assertions {
+            let Some((dimension, asserted)) = self.asserted_size(label) else { continue };
+            let Some(size) = parameter.sizes().flatten().find(|size| size.range().contains_range(asserted))
+            else {
+                continue;
+            };
+            let row = format!("{name}{}", "[0]".repeat(dimension));
+            // The size of `int[n] a, b` has been left out already.
+            if !parameter.range().contains_range(size.range()) {
+                checks.push(SizeCheck { label, row, size });
                 continue;
             }
-            let Some(&label) = assertions.next() else { break };
-            let row = format!("{name}{}", "[0]".repeat(dimension));
             self.writer.leave_out(size.range());
             if checks.is_empty() && self.must_keep_rank(variable) {
                 self.writer.push(&format!("size({row})"));
@@ -80,6 +84,13 @@ impl Inverter<'_> {
             checks.push(SizeCheck { label, row, size });
         }
         checks
+    }
+
+    /// The dimension that a size's assertion is about, and the text of that size.
+    fn asserted_size(&self, assertion: Label) -> Option<(usize, TextRange)> {
+        let Action::Assert(comparison) = self.program.action(assertion) else { return None };
+        let (_, [actual, size]) = comparison.as_binary()?;
+        Some((actual.children().len(), size.range))
     }
 
     /// Without any size a parameter takes any rank. Where a call may pass the wrong one, the parameter keeps a
@@ -135,7 +146,8 @@ fn on_one_line(size: &ast::Expr) -> String {
 fn binds_no_tighter_than_equals(expression: &ast::Expr) -> bool {
     const ARITHMETIC: [SyntaxKind; 5] =
         [SyntaxKind::Plus, SyntaxKind::Minus, SyntaxKind::Star, SyntaxKind::Slash, SyntaxKind::Percent];
-    matches!(expression, ast::Expr::Binary(binary) if !ARITHMETIC.contains(&binary.operator()))
+    expression.is_compound()
+        && !matches!(expression, ast::Expr::Binary(binary) if ARITHMETIC.contains(&binary.operator()))
 }
 
 fn given_any_rank(program: &Program) -> FxHashSet<VariableId> {

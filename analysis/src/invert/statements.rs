@@ -82,7 +82,9 @@ impl Inverter<'_> {
     /// A statement of one block, in whose inverse only the token `flipped` changes.
     fn simple(&mut self, statement: &ast::Stmt, flipped: Option<SyntaxToken>) {
         self.mirror(self.origins.block(statement.range()), |writer| {
-            if let Some(token) = flipped {
+            if let Some(token) = flipped
+                && token.kind().inverse() != token.kind()
+            {
                 writer.replace(token.text_range(), token.kind().inverse().text());
             }
             writer.copy_until(statement.range().end());

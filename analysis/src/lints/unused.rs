@@ -24,8 +24,12 @@ pub(crate) fn unused(program: &Program, occurrences: &[Occurrence], found: &[Dia
     };
     for (id, variable) in program.variables.iter_enumerated() {
         let is_in_faulty_procedure = variable.owner.is_some_and(|owner| program[owner].has_errors);
-        if !is_used[id] && variable.kind != VariableKind::Temporary && !is_in_faulty_procedure {
-            warn(&variable.name, variable.range, "used");
+        if !is_used[id]
+            && program.head(id) == id
+            && variable.kind != VariableKind::Temporary
+            && !is_in_faulty_procedure
+        {
+            warn(program.written_name(id), variable.range, "used");
         }
     }
     if let Some(entry) = sole_entry(program, found) {
@@ -48,6 +52,7 @@ fn uses(
         match name.symbol {
             Symbol::Variable(id) => is_used[id] = true,
             Symbol::Procedure(id) => is_called[id] = true,
+            Symbol::Struct(_) | Symbol::Field(_) | Symbol::Define(_) => {}
         }
     }
     for step in &program.steps {
@@ -59,7 +64,7 @@ fn uses(
         if let Action::Local(declaration) = &step.action
             && !program[declaration.variable].constant
         {
-            declaration.visit_reads(&mut |_, _| is_used[declaration.variable] = true);
+            declaration.visit_reads(&mut |_, _| is_used[program.head(declaration.variable)] = true);
         }
     }
     (is_used, is_called)

@@ -1,8 +1,9 @@
 //! Calls: matching arguments to parameters.
 
 use super::Lowerer;
-use super::places::{as_place, is_nil};
-use crate::{Access, Action, Argument, Declaration, Procedure, ProcedureId, Role, Type, Variable};
+use super::places::is_nil;
+use crate::program::root_name;
+use crate::{Access, Action, Argument, Declaration, Element, Procedure, ProcedureId, Role, Type, Variable};
 use crate::{VariableId, VariableKind, wording};
 use janus_syntax::ast::{self, AstNode};
 use janus_syntax::{Code, Diagnostic, Dialect, SyntaxKind, SyntaxToken};
@@ -21,19 +22,20 @@ impl Lowerer<'_> {
             self.check_operands(&nodes);
             return None;
         }
-        let parameters = self.procedures[callee].parameters.clone();
+        let parameters = self.written_parameters(callee);
         // The temporaries of the arguments end with the call.
         let outside = self.innermost_local;
-        let arguments: Vec<Option<Argument>> =
-            nodes.iter().zip(parameters).map(|(node, parameter)| self.argument(node, parameter)).collect();
+        let arguments: Vec<Option<Vec<Argument>>> =
+            nodes.iter().zip(parameters).map(|(node, parameter)| self.arguments(node, parameter)).collect();
         self.innermost_local = outside;
-        Some(Action::Call { callee, arguments: arguments.into_iter().collect::<Option<_>>()? })
+        let arguments: Vec<Vec<Argument>> = arguments.into_iter().collect::<Option<_>>()?;
+        Some(Action::Call { callee, arguments: arguments.into_iter().flatten().collect() })
     }
 
     /// Resolves the names, and reports the errors, in arguments that no parameter takes.
     pub(super) fn check_operands(&mut self, nodes: &[ast::Expr]) {
         for node in nodes {
-            self.operand(node);
+            self.inspected(node);
         }
     }
 
@@ -52,7 +54,8 @@ impl Lowerer<'_> {
             );
             return false;
         }
-        let Procedure { parameters, name_range, .. } = &self.procedures[callee];
+        let (parameters, Procedure { name_range, .. }) =
+            (self.written_parameters(callee), &self.procedures[callee]);
         let fits = parameters.len() == given;
         if let Some(list) = list
             && !fits
@@ -73,11 +76,31 @@ impl Lowerer<'_> {
         }
     }
 
+    /// One, or one for each leaf of a struct.
+    fn arguments(&mut self, node: &ast::Expr, parameter: VariableId) -> Option<Vec<Argument>> {
+        let Variable { name, ty, .. } = self.variable(parameter);
+        let ty = self.definitions.written_type(parameter, ty);
+        match ty.element {
+            Element::Struct(_) => {
+                let leaves =
+                    self.record_of_type(node, &ty, &format!("the parameter `{}`", root_name(name)))?;
+                Some(leaves.into_iter().map(Argument::Reference).collect())
+            }
+            Element::Unknown => {
+                self.inspected(node);
+                None
+            }
+            Element::Integer(_) | Element::Char | Element::Stack => {
+                Some(vec![self.argument(node, parameter)?])
+            }
+        }
+    }
+
     fn argument(&mut self, node: &ast::Expr, parameter: VariableId) -> Option<Argument> {
         let Variable { name, ty, .. } = self.variable(parameter);
         let described = format!("the parameter `{name}`");
         let ty = ty.clone();
-        if let Some(place) = as_place(node) {
+        if let Some(place) = self.as_place(node) {
             let place = self.place(&place, Access::Read)?;
             let fits = self.check_compatible(&place, &ty, &described);
             return if fits { Some(Argument::Reference(place)) } else { None };

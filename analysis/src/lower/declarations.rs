@@ -1,45 +1,63 @@
-//! Declarations: the types, sizes and initial values of globals and locals.
+//! Declarations: the variables and sizes of globals and locals.
 
 use super::Lowerer;
-use super::places::{Shape, is_nil};
-use crate::program::{Sense, Spelling, StepId};
-use crate::{
-    Access, Action, Declaration, Expr, Initialiser, Int, Statement, Type, VariableId, VariableKind, limits,
-};
+use super::types::merge_sizes;
+use crate::program::{Leaf, Sense, Spelling, StepId};
+use crate::{Action, Declaration, Element, Expr, ExprKind, Initialiser, Int, Record, Statement, Type};
+use crate::{VariableId, VariableKind, WrittenType};
 use janus_syntax::ast::{self, AstNode};
-use janus_syntax::{Code, Dialect, SyntaxKind, SyntaxToken, TextRange, TextSize, Width};
+use janus_syntax::{Code, SyntaxKind, TextRange, TextSize, Width};
 
 /// A declaration whose variable does not exist yet, since its own expressions cannot name it.
 pub(super) struct Declared {
-    pub ty: Type,
+    pub ty: WrittenType,
+    /// As they are written, for the dimensions of `ty`.
     pub sizes: Vec<Option<Expr>>,
-    pub value: Initialiser,
-}
-
-impl Declared {
-    pub(super) fn of(self, variable: VariableId) -> Declaration {
-        Declaration { variable, sizes: self.sizes, value: self.value }
-    }
+    /// One for each leaf.
+    pub values: Vec<Initialiser>,
 }
 
 impl Lowerer<'_> {
-    /// Declares a classic global or a variable of `main`. An `ancilla` gives a check for the end of `main`.
-    pub(super) fn global(&mut self, node: &ast::Decl, scope: TextRange) -> Option<Statement<StepId>> {
+    /// Declares a classic global or a variable of `main`. An `ancilla` gives checks for the end of `main`.
+    pub(super) fn global(&mut self, node: &ast::Decl, scope: TextRange) -> Vec<Statement<StepId>> {
+        let mut checks = Vec::new();
         let declared = self.declared(node);
-        let variable = self.declare(node, VariableKind::Global, declared.ty.clone(), scope.end())?;
-        self.bind(variable);
-        if let Type::Int(width) = declared.ty
-            && let Some(value) = self.known_initial_value(&declared.value)
-        {
-            self.initial_values.insert(variable, value.wrap(width));
+        let Some(head) = self.declare(node, VariableKind::Global, &declared.ty, scope.end()) else {
+            return checks;
+        };
+        self.bind(head);
+        for declaration in self.declarations(declared, head) {
+            if let Type::Int(width) = self.variable(declaration.variable).ty
+                && let Some(value) = self.known_initial_value(&declaration.value)
+            {
+                self.initial_values.insert(declaration.variable, value.wrap(width));
+            }
+            if node.qualifier() == Some(SyntaxKind::AncillaKw) {
+                let check = Action::Restored(declaration.clone());
+                checks.push(Statement::Block(self.step(
+                    check,
+                    Sense::Plain,
+                    node.range(),
+                    Spelling::Verbatim,
+                )));
+            }
+            self.globals.push(declaration);
         }
-        let declaration = declared.of(variable);
-        self.globals.push(declaration.clone());
-        if node.qualifier() != Some(SyntaxKind::AncillaKw) {
-            return None;
+        checks
+    }
+
+    /// One for each leaf of the variable that starts at `head`.
+    pub(super) fn declarations(&self, declared: Declared, head: VariableId) -> Vec<Declaration> {
+        let mut declarations = Vec::with_capacity(declared.values.len());
+        for (variable, value) in (head.index()..).map(VariableId::from).zip(declared.values) {
+            let mut sizes = declared.sizes.clone();
+            if let Type::Array { sizes: all, .. } = &self.variable(variable).ty {
+                let of_fields = all.iter().skip(sizes.len());
+                sizes.extend(of_fields.map(|&size| size_expression(size, self.variable(variable).range)));
+            }
+            declarations.push(Declaration { variable, sizes, value });
         }
-        let check = self.step(Action::Restored(declaration), Sense::Plain, node.range(), Spelling::Verbatim);
-        Some(Statement::Block(check))
+        declarations
     }
 
     fn known_initial_value(&self, value: &Initialiser) -> Option<Int> {
@@ -50,57 +68,66 @@ impl Lowerer<'_> {
         }
     }
 
-    /// Makes the variable that `node` names, usable from after `node` up to `end`.
+    /// Makes the variable that `node` names, usable from after `node` up to `end`. For a struct that is one
+    /// for each leaf, and this returns the first.
     pub(super) fn declare(
         &mut self,
         node: &ast::Decl,
         kind: VariableKind,
-        ty: Type,
+        ty: &WrittenType,
         end: TextSize,
     ) -> Option<VariableId> {
         let name = node.name()?;
-        let id = self.add_variable(name.text(), name.text_range(), kind, ty);
-        let variable = self.variable_mut(id);
-        variable.constant = node.qualifier() == Some(SyntaxKind::ConstantKw);
-        variable.scope = TextRange::new(node.range().end().min(end), end);
-        Some(id)
-    }
-
-    pub(super) fn named_type(&mut self, node: &ast::Decl, sizes: Box<[Option<u64>]>) -> Type {
-        let keyword = node.type_keyword();
-        if keyword.as_ref().is_some_and(|keyword| keyword.kind() == SyntaxKind::StackKw) {
-            if !sizes.is_empty() {
-                self.error(Code::TypeMismatch, node.range(), "there are no arrays of stacks");
+        let (first, leaves) = (self.variables.next_key(), self.leaves_of(ty));
+        if let Element::Struct(structure) = ty.element {
+            let record = Record { structure, sizes: ty.sizes.clone(), first, count: leaves.len() };
+            self.definitions.to_mut().records.push(record);
+        }
+        let (constant, mut outer) = (node.qualifier() == Some(SyntaxKind::ConstantKw), self.innermost_local);
+        for Leaf { path, ty } in leaves {
+            let id = self.add_variable(
+                &[name.text(), &path].concat(),
+                name.text_range(),
+                kind,
+                ty.plain(self.ints),
+            );
+            if matches!(ty.element, Element::Char | Element::Unknown) {
+                self.definitions.to_mut().elements.insert(id, ty.element);
             }
-            return Type::Stack;
+            let variable = self.variable_mut(id);
+            variable.constant = constant;
+            variable.scope = TextRange::new(node.range().end().min(end), end);
+            if kind == VariableKind::Local {
+                variable.outer = outer.replace(id);
+            }
         }
-        if sizes.len() > limits::ARRAY_RANK {
-            let message = format!("this array has more than the limit of {} dimensions", limits::ARRAY_RANK);
-            self.error(Code::ArraySize, node.range(), message);
-        } else if sizes.len() > 1 && self.dialect == Dialect::Classic {
-            let message =
-                "an array of several dimensions belongs to the extended dialect, and this file is classic";
-            self.error(Code::OtherDialect, node.range(), message);
-        }
-        let cell = self.named_width(keyword);
-        if sizes.is_empty() { Type::Int(cell) } else { Type::Array { cell, sizes, any_rank: false } }
+        Some(first)
     }
 
-    pub(super) fn named_width(&self, keyword: Option<SyntaxToken>) -> Width {
-        keyword.and_then(|keyword| Width::of_keyword(keyword.kind())).unwrap_or(self.ints)
+    /// The variables that stand for the one that starts at `head`.
+    pub(super) fn leaves(&self, head: VariableId) -> impl DoubleEndedIterator<Item = VariableId> + use<> {
+        let count = self.definitions.record_of(head).map_or(1, |record| record.count);
+        (head.index()..head.index() + count).map(VariableId::from)
     }
 
     /// Reads the type, sizes and value of anything but a parameter.
     pub(super) fn declared(&mut self, node: &ast::Decl) -> Declared {
-        let sizes: Vec<_> =
+        let own: Vec<_> =
             node.sizes().map(|size| size.map(|size| self.expression(Some(size), Width::Unbounded))).collect();
-        let known = sizes.iter().map(|size| self.known_size(size.as_ref()?)).collect();
-        let mut ty = self.named_type(node, known);
-        let value = node.value().map_or(Initialiser::Zero, |value| self.initialiser(&value, &ty));
-        if let Type::Array { sizes: known, .. } = &mut ty {
-            self.complete_sizes(node, &sizes, known, &value);
+        let known: Vec<_> = own.iter().map(|size| self.known_size(size.as_ref()?)).collect();
+        let mut ty = self.declared_type(node, &known);
+        let of_type = self.sizes_of_type(node).iter().map(|&size| size_expression(size, node.range()));
+        let mut sizes = merge_sizes(of_type.collect(), own);
+        sizes.truncate(ty.sizes.len());
+        let values = match node.value() {
+            Some(value) => self.initialisers(&value, &ty),
+            None => self.zeros(&ty),
+        };
+        if ty.element != Element::Unknown {
+            self.complete_sizes(node, &sizes, &mut ty.sizes, &values[0]);
+            self.check_cells(&ty, node.range());
         }
-        Declared { ty, sizes, value }
+        Declared { ty, sizes, values }
     }
 
     /// Takes missing sizes from the value, and checks that the value fits the others.
@@ -127,10 +154,6 @@ impl Lowerer<'_> {
                 problem = Some("this array needs a size, or cells in braces to take it from".to_owned());
             }
         }
-        let cells = known.iter().flatten().fold(1_u64, |cells, &size| cells.saturating_mul(size));
-        if cells > limits::ARRAY_CELLS {
-            problem = Some(format!("this array has more than the limit of {} cells", limits::ARRAY_CELLS));
-        }
         if let Some(message) = problem {
             self.error(Code::ArraySize, node.range(), message);
         }
@@ -150,36 +173,8 @@ impl Lowerer<'_> {
         }
         Some(value.small().unwrap_or(i64::MAX) as u64)
     }
+}
 
-    pub(super) fn initialiser(&mut self, node: &ast::Expr, ty: &Type) -> Initialiser {
-        let copied = match ty {
-            Type::Int(width) | Type::Sparse(width) => {
-                return Initialiser::Value(self.expression(Some(node.clone()), *width));
-            }
-            Type::Stack if is_nil(node) => return Initialiser::Zero,
-            Type::Stack => {
-                self.place_of(node, Access::Read, "`nil` or a stack", |shape| shape == Shape::Stack)
-            }
-            Type::Array { cell, sizes, .. } if matches!(node, ast::Expr::Array(_)) => {
-                return self.cells(node, *cell, sizes.len());
-            }
-            Type::Array { .. } => {
-                let wanted = "an array, or cells in braces";
-                let array = self.place_of(node, Access::Read, wanted, |shape| shape.may_be_array());
-                array.filter(|array| self.check_compatible(array, ty, "the new array"))
-            }
-        };
-        copied.map_or(Initialiser::Zero, Initialiser::Copy)
-    }
-
-    fn cells(&mut self, node: &ast::Expr, width: Width, rank: usize) -> Initialiser {
-        if rank == 0 {
-            return Initialiser::Value(self.expression(Some(node.clone()), width));
-        }
-        let ast::Expr::Array(list) = node else {
-            self.error(Code::TypeMismatch, node.range(), "a row in braces is needed here");
-            return Initialiser::Zero;
-        };
-        Initialiser::Cells(list.items().map(|item| self.cells(&item, width, rank - 1)).collect())
-    }
+fn size_expression(size: Option<u64>, range: TextRange) -> Option<Expr> {
+    Some(Expr { kind: ExprKind::Constant((size? as i64).into()), width: Width::Unbounded, range })
 }

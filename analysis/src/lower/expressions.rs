@@ -1,10 +1,11 @@
 //! Integer expressions.
 
-use super::places::{Shape, as_place};
+use super::fields::Resolved;
+use super::places::Shape;
 use super::widths::{Inferred, shared_width};
-use super::{ComparedLiteral, Lowerer};
+use super::{ComparedLiteral, Inspected, Lowerer};
 use crate::operators::Family;
-use crate::{Access, Binary, Expr, ExprKind, Int, Operand, Query, Unary, limits};
+use crate::{Access, Binary, Element, Expr, ExprKind, Int, Operand, Query, Unary, limits};
 use janus_syntax::ast::{self, AstNode};
 use janus_syntax::{Code, Dialect, SyntaxKind as K, TextRange, Width};
 
@@ -19,7 +20,7 @@ impl Lowerer<'_> {
 
     /// Something that is read: a place of any type, or else an integer expression.
     pub(super) fn operand(&mut self, node: &ast::Expr) -> Operand {
-        let Some(place) = as_place(node) else {
+        let Some(place) = self.as_place(node) else {
             return Operand::Value(self.expression(Some(node.clone()), self.ints));
         };
         match self.place(&place, Access::Read) {
@@ -28,12 +29,26 @@ impl Lowerer<'_> {
         }
     }
 
+    /// The same, or a whole struct.
+    pub(super) fn inspected(&mut self, node: &ast::Expr) -> Inspected {
+        let Some(place) = self.as_place(node) else { return Inspected::Operand(self.operand(node)) };
+        match self.resolve(&place, Access::Read) {
+            Some(Resolved::Plain(place)) => Inspected::Operand(Operand::Place(place)),
+            Some(Resolved::Record(record)) => Inspected::Record(record),
+            None => Inspected::Operand(Operand::Value(Inferred::invalid(node.range()).unsettled())),
+        }
+    }
+
     fn infer(&mut self, node: Option<ast::Expr>) -> Inferred {
         let Some(node) = node else { return Inferred::invalid(TextRange::default()) };
         let range = node.range();
         let meaning = match &node {
             ast::Expr::Literal(literal) => self.literal(literal),
-            ast::Expr::Place(place) => self.load(place),
+            ast::Expr::Place(place) => match self.define_named(&node) {
+                Some(id) => self.defined_value(id, &node).map(|value| (ExprKind::Constant(value), None)),
+                None => self.load(place),
+            },
+            ast::Expr::Conditional(conditional) => Some(self.conditional(conditional)),
             ast::Expr::Paren(paren) => return self.infer(paren.inner()),
             ast::Expr::Unary(unary) => self.unary(unary),
             ast::Expr::Binary(binary) => self.binary(binary),
@@ -60,6 +75,7 @@ impl Lowerer<'_> {
         let (code, problem) = match literal.kind() {
             K::TrueKw => return constant(true.into()),
             K::FalseKw => return constant(false.into()),
+            K::Character => return constant(i64::from(*literal.codes()?.first()?).into()),
             K::NilKw => (
                 Code::TypeMismatch,
                 "`nil` is a stack, but an integer is needed here; to test a stack, use `empty(s)`".to_owned(),
@@ -86,16 +102,44 @@ impl Lowerer<'_> {
     fn load(&mut self, node: &ast::Place) -> Option<Meaning> {
         let place = self.cell(node, Access::Read)?;
         let width = self.width(&place);
+        let is_char = self.definitions.elements.get(&place.variable) == Some(&Element::Char);
+        if is_char || width == Width::BOOL {
+            return Some(self.widened(Expr { kind: ExprKind::Load(place), width, range: node.range() }));
+        }
         Some((ExprKind::Load(place), Some(width)))
     }
 
+    /// A `char` or a `bool` is an `int` in an expression, so that a sum of them does not wrap.
+    fn widened(&self, value: Expr) -> Meaning {
+        (ExprKind::Unary(Unary::Cast, Box::new(value)), Some(self.ints))
+    }
+
+    fn conditional(&mut self, node: &ast::ConditionalExpr) -> Meaning {
+        let mut parts = node.parts();
+        let condition = self.expression(parts.next(), self.ints);
+        let (if_true, if_false) = (self.infer(parts.next()), self.infer(parts.next()));
+        // Neither side is wrapped to the other's width.
+        let width = match (if_true.own_width, if_false.own_width) {
+            (first, second) if first == second => first,
+            (Some(own), None) | (None, Some(own)) if own == self.ints => Some(own),
+            _ => Some(Width::Unbounded),
+        };
+        let [if_true, if_false] =
+            [if_true, if_false].map(|side| side.settle(width.unwrap_or(Width::Unbounded)));
+        (ExprKind::Choose(Box::new([condition, if_true, if_false])), width)
+    }
+
     fn cast(&mut self, node: &ast::CastExpr) -> Meaning {
-        let keyword = node.type_keyword();
-        if keyword.as_ref().is_some_and(|keyword| keyword.kind() == K::StackKw) {
+        let ty = self.named_type(node.type_keyword().as_ref());
+        if matches!(ty.element, Element::Stack | Element::Struct(_)) || !ty.sizes.is_empty() {
             self.error(Code::TypeMismatch, node.range(), "only integers can be cast");
         }
-        let width = self.named_width(keyword);
-        (ExprKind::Unary(Unary::Cast, Box::new(self.expression(node.operand(), width))), Some(width))
+        let width = ty.plain(self.ints).width();
+        let kind = ExprKind::Unary(Unary::Cast, Box::new(self.value_for(node.operand(), width)));
+        if ty.element == Element::Char || width == Width::BOOL {
+            return self.widened(Expr { kind, width, range: node.range() });
+        }
+        (kind, Some(width))
     }
 
     fn unary(&mut self, node: &ast::UnaryExpr) -> Option<Meaning> {
@@ -165,6 +209,7 @@ impl Lowerer<'_> {
         };
         let operand = node.operand()?;
         let place = match query {
+            Query::Size if let Some(place) = self.as_place(&operand) => self.sized_place(&place),
             Query::Size => {
                 self.place_of(&operand, Access::Read, "an array or a stack", |shape| shape != Shape::Int)
             }
@@ -173,6 +218,24 @@ impl Lowerer<'_> {
             }
         };
         Some((ExprKind::Query(query, place?), None))
+    }
+
+    /// Any leaf of an array of structs has its length.
+    fn sized_place(&mut self, node: &ast::Place) -> Option<crate::Place> {
+        match self.resolve(node, Access::Read)? {
+            Resolved::Record(record) if record.sizes.is_empty() => {
+                self.report_whole(&record);
+                None
+            }
+            Resolved::Record(record) => record.leaves.into_iter().next(),
+            Resolved::Plain(place) => {
+                if self.require(&place, "an array or a stack", |shape| shape != Shape::Int) {
+                    Some(place)
+                } else {
+                    None
+                }
+            }
+        }
     }
 
     /// The compiler cannot tell which kinds of token the parser puts in a node. One that has no meaning here

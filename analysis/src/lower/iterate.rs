@@ -9,7 +9,7 @@
 use super::Lowerer;
 use crate::program::{Sense, Spelling, StepId};
 use crate::{Action, Binary, Compound, Declaration, Expr, ExprKind, Initialiser, Int, Place, Statement};
-use crate::{Type, Unary, Update, VariableId, VariableKind};
+use crate::{Element, Unary, Update, VariableId, VariableKind, WrittenType};
 use janus_syntax::ast::{self, AstNode};
 use janus_syntax::{Code, SyntaxKind, TextRange, TextSize, Width};
 use std::ops::Range;
@@ -36,21 +36,26 @@ impl Lowerer<'_> {
     pub(super) fn iterate(&mut self, node: &ast::IterateStmt) -> Option<[Statement<StepId>; 3]> {
         let counter = node.counter();
         let declared = counter.as_ref().map(|counter| self.declared(counter));
-        let width = declared.as_ref().map_or(self.ints, |declared| declared.ty.width());
+        let width = declared.as_ref().map_or(self.ints, |declared| declared.ty.plain(self.ints).width());
         let end = end_range(node);
         let step = match node.step() {
             Some(step) => self.expression(Some(step), width),
             None => Expr { kind: ExprKind::Constant(1.into()), width, range: end },
         };
         let last = self.expression(node.last(), width);
-        let variable = counter
-            .as_ref()
-            .and_then(|counter| self.declare(counter, VariableKind::Local, Type::Int(width), end.start()));
-        let (Some(counter), Some(declared), Some(variable)) = (counter, declared, variable) else {
+        let is_char = declared.as_ref().is_some_and(|declared| declared.ty.element == Element::Char);
+        let element = if is_char { Element::Char } else { Element::Integer(width) };
+        let ty = WrittenType { element, sizes: Box::default() };
+        let variable =
+            counter.as_ref().and_then(|counter| self.declare(counter, VariableKind::Local, &ty, end.start()));
+        let (Some(counter), Some(mut declared), Some(variable)) = (counter, declared, variable) else {
             self.block(node.body());
             return None;
         };
-        if declared.ty != Type::Int(width) || counter.qualifier().is_some() {
+        if declared.ty != ty && declared.ty.element != Element::Unknown
+            || width == Width::BOOL
+            || counter.qualifier().is_some()
+        {
             self.error(Code::TypeMismatch, counter.range(), "`iterate` counts with a plain integer");
         }
         let hidden = self.enter(variable);
@@ -62,7 +67,7 @@ impl Lowerer<'_> {
             (Some(to), Some(last)) => to.text_range().cover(last.range()),
             _ => keyword_range(node),
         };
-        let first = first_value(declared.value, width, counter.range());
+        let first = first_value(declared.values.swap_remove(0), width, counter.range());
         let body_steps = first_step..self.steps.next_key();
         let iteration = Iteration { counter: variable, first, step, last, to_clause, body: body_steps };
         let statements = self.expand(node, &counter, &iteration, body);
@@ -85,7 +90,7 @@ impl Lowerer<'_> {
             expression(ExprKind::Binary(Binary::Add, Box::new([last.clone(), step.clone()])), to_clause);
         let texts = self.bound_texts(node, counter, iteration);
 
-        let typed_name = Type::Int(width).declare(name, self.ints);
+        let typed_name = format!("{} {name}", counter.type_text());
         let local = |lowerer: &mut Self, sense, value: &Expr, text: &str, range| {
             let declaration =
                 Declaration { variable, sizes: Vec::new(), value: Initialiser::Value(value.clone()) };
@@ -117,7 +122,7 @@ impl Lowerer<'_> {
 
     fn bound_texts(&self, node: &ast::IterateStmt, counter: &ast::Decl, iteration: &Iteration) -> BoundTexts {
         let text = |bound: Option<ast::Expr>, default: &str| match bound {
-            Some(ast::Expr::Binary(binary)) => format!("({})", &self.source[binary.range()]),
+            Some(compound) if compound.is_compound() => format!("({})", &self.source[compound.range()]),
             Some(simple) => self.source[simple.range()].to_owned(),
             None => default.to_owned(),
         };
@@ -126,7 +131,7 @@ impl Lowerer<'_> {
             if operand.width == iteration.first.width {
                 return String::new();
             }
-            format!("({}) ", counter.type_keyword().map_or("int", |keyword| keyword.kind().text()))
+            format!("({}) ", counter.type_text())
         };
         let (step, last) = (text(node.step(), "1"), text(node.last(), ""));
         let past = format!("{}{last} + {}{step}", cast(&iteration.last), cast(&iteration.step));

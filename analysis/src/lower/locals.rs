@@ -2,10 +2,13 @@
 
 use super::Lowerer;
 use super::places::sizes_agree;
-use crate::program::{Sense, Spelling, StepId};
-use crate::{Access, Action, Declaration, Statement, Symbol, Type, VariableId, VariableKind};
+use crate::program::{Sense, Spelling, StepId, root_name};
+use crate::{
+    Access, Action, Declaration, Element, Initialiser, Statement, Symbol, VariableId, VariableKind,
+    WrittenType,
+};
 use janus_syntax::ast::{self, AstNode};
-use janus_syntax::{Code, Diagnostic, Dialect, SyntaxKind, SyntaxNode, TextRange, TextSize};
+use janus_syntax::{Code, Diagnostic, Dialect, SyntaxKind, SyntaxNode, TextRange, TextSize, Width};
 use rustc_hash::FxHashMap;
 
 /// One block while it is being read.
@@ -21,7 +24,9 @@ pub(super) struct Scope<'a> {
 }
 
 struct Open {
-    declaration: Declaration,
+    head: VariableId,
+    /// One for each leaf.
+    declarations: Vec<Declaration>,
     node: ast::Decl,
     ending: Ending,
     /// The variable of the same name that it wrongly hides.
@@ -99,54 +104,89 @@ impl<'a> Lowerer<'a> {
     }
 
     pub(super) fn block_scoped(&mut self, statement: &ast::DeclStmt, scope: &mut Scope) {
-        let Some(node) = statement.declaration() else { return };
-        let range = node.range();
-        if node.qualifier().is_none() && self.dialect == Dialect::Extended {
+        let Some(first) = statement.declaration() else { return };
+        let range = statement.range();
+        if first.qualifier().is_none() && self.dialect == Dialect::Extended {
             let message = "plain declarations belong at the start of `main`; here, use `local` and `delocal`";
             self.error(Code::MisplacedDeclaration, range, message);
         }
-        self.open(node, range, Ending::Implicit, scope);
+        for node in statement.declarations() {
+            self.open(node, range, Ending::Implicit, scope);
+        }
     }
 
     fn open(&mut self, node: ast::Decl, statement: TextRange, ending: Ending, scope: &mut Scope) {
         let declared = self.declared(&node);
-        let Some(variable) =
-            self.declare(&node, VariableKind::Local, declared.ty.clone(), node.range().end())
-        else {
+        let Some(head) = self.declare(&node, VariableKind::Local, &declared.ty, node.range().end()) else {
             return;
         };
-        let (hidden, declaration) = (self.enter(variable), declared.of(variable));
+        let (hidden, declarations) = (self.enter(head), self.declarations(declared, head));
         let range = block_range(&node, statement);
-        let spelling = match ending {
-            Ending::Delocal => Spelling::local(&self.source[node.range()], Sense::Plain),
-            Ending::Implicit => {
-                Spelling::derived(&self.source[range], format!("delocal {}", self.unqualified(&node)))
-            }
-        };
-        let step = self.step(Action::Local(declaration.clone()), Sense::Plain, range, spelling);
-        scope.statements.push(Statement::Block(step));
-        scope.open.push(Open { declaration, node, ending, hidden });
+        for declaration in &declarations {
+            let text = self.local_text(&node, declaration);
+            let spelling = match node.qualifier() {
+                Some(qualifier) if ending == Ending::Implicit => {
+                    Spelling::derived(format!("{} {text}", qualifier.text()), format!("delocal {text}"))
+                }
+                Some(qualifier) => Spelling::local(&format!("{} {text}", qualifier.text()), Sense::Plain),
+                None => Spelling::local(&text, Sense::Plain),
+            };
+            let step = self.step(Action::Local(declaration.clone()), Sense::Plain, range, spelling);
+            scope.statements.push(Statement::Block(step));
+        }
+        scope.open.push(Open { head, declarations, node, ending, hidden });
     }
 
     /// Makes a local the innermost one, and returns the variable that it hides.
-    pub(super) fn enter(&mut self, variable: VariableId) -> Option<VariableId> {
-        self.innermost_local = Some(variable);
-        self.bind(variable)
+    pub(super) fn enter(&mut self, head: VariableId) -> Option<VariableId> {
+        self.innermost_local = self.leaves(head).next_back();
+        self.bind(head)
     }
 
-    pub(super) fn leave(&mut self, id: VariableId, hidden: Option<VariableId>, end: TextSize) {
-        let variable = &mut self.variables.to_mut()[id];
-        variable.scope = variable.scope.cover_offset(end);
-        self.innermost_local = variable.outer;
+    pub(super) fn leave(&mut self, head: VariableId, hidden: Option<VariableId>, end: TextSize) {
+        for leaf in self.leaves(head) {
+            let variable = self.variable_mut(leaf);
+            variable.scope = variable.scope.cover_offset(end);
+        }
+        self.innermost_local = self.variable(head).outer;
+        let name = root_name(&self.variables[head].name);
         match hidden {
-            Some(hidden) => self.names.insert(variable.name.clone(), hidden),
-            None => self.names.remove(&variable.name),
+            Some(hidden) => self.names.insert(name.into(), hidden),
+            None => self.names.remove(name),
         };
     }
 
-    fn unqualified(&self, node: &ast::Decl) -> &'a str {
+    /// `int x = e`, without a qualifier. For a leaf of a struct, just its part of `node`: `int p.x = 1`.
+    fn local_text(&self, node: &ast::Decl, declaration: &Declaration) -> String {
+        if self.definitions.record_of(declaration.variable).is_some() {
+            let leaf = self.variable(declaration.variable);
+            let value = match &declaration.value {
+                Initialiser::Zero => String::new(),
+                Initialiser::Value(value) if !is_copy(node) => format!(" = {}", &self.source[value.range]),
+                Initialiser::Value(_) | Initialiser::Cells(_) | Initialiser::Copy(_) => " = …".to_owned(),
+            };
+            return leaf.ty.declare(&leaf.name, self.ints) + &value;
+        }
+        if node.shares_type() {
+            return format!("{} {}", node.type_text(), &self.source[node.range()]);
+        }
         let start = node.type_keyword().map_or(node.range(), |keyword| keyword.text_range()).start();
-        &self.source[TextRange::new(start, node.range().end())]
+        self.source[TextRange::new(start, node.range().end())].to_owned()
+    }
+
+    /// The leaves end in the reverse order of their beginning.
+    fn add_delocal(
+        &mut self,
+        declarations: Vec<Declaration>,
+        node: &ast::Decl,
+        range: TextRange,
+        scope: &mut Scope,
+    ) {
+        for declaration in declarations.into_iter().rev() {
+            let spelling = Spelling::local(&self.local_text(node, &declaration), Sense::Reversed);
+            let step = self.step(Action::Local(declaration), Sense::Reversed, range, spelling);
+            scope.statements.push(Statement::Block(step));
+        }
     }
 
     /// Ends a variable that no `delocal` names: as it should if it is an `ancilla`, with an error otherwise.
@@ -154,12 +194,10 @@ impl<'a> Lowerer<'a> {
         if open.ending == Ending::Delocal && !scope.has_nameless_delocal {
             let name = self.name_of(&open.node);
             let message = format!("`{name}` has no `delocal` in this block, to say what value it ends with");
-            self.error(Code::MissingDelocal, self.variable(open.declaration.variable).range, message);
+            self.error(Code::MissingDelocal, self.variable(open.head).range, message);
         }
-        self.leave(open.declaration.variable, open.hidden, end);
-        let spelling = Spelling::local(self.unqualified(&open.node), Sense::Reversed);
-        let step = self.step(Action::Local(open.declaration), Sense::Reversed, open.node.range(), spelling);
-        scope.statements.push(Statement::Block(step));
+        self.leave(open.head, open.hidden, end);
+        self.add_delocal(open.declarations, &open.node, open.node.range(), scope);
     }
 
     pub(super) fn delocal(&mut self, list: &ast::LocalStmt, scope: &mut Scope<'a>) {
@@ -181,8 +219,7 @@ impl<'a> Lowerer<'a> {
         let (name, token) = (self.name_of(item), item.name()?);
         let mismatch = |message: String| Diagnostic::new(Code::DelocalMismatch, token.text_range(), message);
         let named = self.names.get(name);
-        let position =
-            named.and_then(|id| scope.open.binary_search_by_key(id, |open| open.declaration.variable).ok());
+        let position = named.and_then(|id| scope.open.binary_search_by_key(id, |open| open.head).ok());
         let Some(position) = position.filter(|&position| scope.open[position].ending == Ending::Delocal)
         else {
             // The name may be a slip for the innermost local, if no other `delocal` ends that.
@@ -215,42 +252,53 @@ impl<'a> Lowerer<'a> {
     }
 
     fn close(&mut self, open: Open, item: &ast::Decl, statement: TextRange, scope: &mut Scope) {
-        let variable = open.declaration.variable;
-        if let Some(name) = item.name().filter(|name| *name.text() == *self.variable(variable).name) {
-            self.occur(&name, Symbol::Variable(variable), Access::Delocal);
+        let head = open.head;
+        if let Some(name) = item.name().filter(|name| name.text() == root_name(&self.variable(head).name)) {
+            self.occur(&name, Symbol::Variable(head), Access::Delocal);
         }
         let errors = self.diagnostics.len();
         let declared = self.declared(item);
-        let (own, closing) = (&self.variable(variable).ty, &declared.ty);
-        if !types_agree(own, closing) {
-            let name = self.name_of(&open.node);
-            let (own, closing) = (own.declare(name, self.ints), closing.declare(name, self.ints));
-            let message = format!("this began as `{own}`, so it cannot end as `{closing}`");
-            // The errors in a declaration of the wrong type would only be echoes of this one.
-            self.diagnostics.truncate(errors);
-            self.last_faulty = None;
-            let error = Diagnostic::new(Code::DelocalMismatch, item.range(), message);
-            self.report(error.with_related(open.node.range(), "opened here"));
-        }
-        let declaration = declared.of(variable);
-        self.check_independent(&declaration);
-        self.leave(variable, open.hidden, item.range().start());
-        let spelling = Spelling::local(&self.source[item.range()], Sense::Reversed);
-        let step =
-            self.step(Action::Local(declaration), Sense::Reversed, block_range(item, statement), spelling);
-        scope.statements.push(Statement::Block(step));
+        let own = self.definitions.written_type(head, &self.variable(head).ty);
+        let declarations = if self.types_agree(&own, &declared.ty) {
+            self.declarations(declared, head)
+        } else {
+            if ![own.element, declared.ty.element].contains(&Element::Unknown) {
+                let name = self.name_of(&open.node);
+                let [own, closing] =
+                    [&own, &declared.ty].map(|ty| self.definitions.declare(ty, name, self.ints));
+                let message = format!("this began as `{own}`, so it cannot end as `{closing}`");
+                // The errors in a declaration of the wrong type would only be echoes of this one.
+                self.diagnostics.truncate(errors);
+                self.last_faulty = None;
+                let error = Diagnostic::new(Code::DelocalMismatch, item.range(), message);
+                self.report(error.with_related(open.node.range(), "opened here"));
+            }
+            open.declarations
+        };
+        self.check_independent(head, &declarations);
+        self.leave(head, open.hidden, item.range().start());
+        self.add_delocal(declarations, item, block_range(item, statement), scope);
+    }
+
+    fn types_agree(&self, opening: &WrittenType, closing: &WrittenType) -> bool {
+        let stored = |ty: &WrittenType| {
+            if ty.element == Element::Char { Element::Integer(Width::CHAR) } else { ty.element }
+        };
+        stored(opening) == stored(closing) && sizes_agree(&opening.sizes, &closing.sizes)
     }
 
     /// Going backwards, the final value makes the variable anew, so it cannot be given in terms of itself.
-    fn check_independent(&mut self, declaration: &Declaration) {
-        let (variable, mut occurrence) = (declaration.variable, None);
-        declaration.visit_reads(&mut |place, _| {
-            if place.variable == variable && occurrence.is_none() {
-                occurrence = Some(place.range);
-            }
-        });
+    fn check_independent(&mut self, head: VariableId, declarations: &[Declaration]) {
+        let mut occurrence = None;
+        for declaration in declarations {
+            declaration.visit_reads(&mut |place, _| {
+                if self.definitions.head(place.variable) == head && occurrence.is_none() {
+                    occurrence = Some(place.range);
+                }
+            });
+        }
         if let Some(range) = occurrence {
-            let name = &self.variable(variable).name;
+            let name = root_name(&self.variable(head).name);
             let message = format!(
                 "the final value of `{name}` is given by `{name}` itself, so this could not be undone: \
                  going backwards, `{name}` does not exist yet"
@@ -260,11 +308,9 @@ impl<'a> Lowerer<'a> {
     }
 }
 
-fn types_agree(opening: &Type, closing: &Type) -> bool {
-    if let (Type::Array { sizes: a, .. }, Type::Array { sizes: b, .. }) = (opening, closing) {
-        return opening.width() == closing.width() && sizes_agree(a, b);
-    }
-    opening == closing
+/// Whether a struct gets the value of another, so that a leaf's value has no text of its own.
+fn is_copy(node: &ast::Decl) -> bool {
+    !matches!(node.value(), Some(ast::Expr::Array(_)))
 }
 
 /// The first variable of a list takes the keyword into its block.

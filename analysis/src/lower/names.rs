@@ -1,10 +1,11 @@
 //! Declaring and resolving names.
 
 use super::Lowerer;
+use crate::program::root_name;
 use crate::{Access, Declaration, Initialiser, Occurrence, ProcedureId, Symbol, Type, Variable};
 use crate::{VariableId, VariableKind};
 use janus_syntax::{
-    Code, Diagnostic, Dialect, SyntaxKind, SyntaxNode, SyntaxToken, TextRange, TextSize, Width,
+    Code, Diagnostic, Dialect, Edit, SyntaxKind, SyntaxNode, SyntaxToken, TextRange, TextSize, Width,
 };
 
 /// Looking for a near name takes time for each name in scope, so only the first errors get one.
@@ -51,15 +52,16 @@ impl Lowerer<'_> {
 
     /// Brings a variable into scope, and returns the one that it wrongly hides.
     pub(super) fn bind(&mut self, id: VariableId) -> Option<VariableId> {
-        let Variable { name, range, .. } = self.variable(id).clone();
+        let (name, range): (Box<str>, _) =
+            (root_name(&self.variable(id).name).into(), self.variable(id).range);
+        if let Some(&define) = self.definitions.define_names.get(&name) {
+            let message = format!("`{name}` is already a `#define`; rename one of them");
+            let error = Diagnostic::new(Code::DuplicateVariable, range, message);
+            self.report(error.with_related(self.definitions.defines[define].name_range, "defined here"));
+        }
         self.occurrences.push(Occurrence { range, symbol: Symbol::Variable(id), access: Access::Declare });
         let hidden = self.names.insert(name.clone(), id)?;
-        let advice = if *name == *"int" {
-            "classic globals have no type, so leave `int` out"
-        } else {
-            "rename one of them"
-        };
-        let message = format!("there is already a variable `{name}` here; {advice}");
+        let message = format!("there is already a variable `{name}` here; rename one of them");
         let error = Diagnostic::new(Code::DuplicateVariable, range, message);
         self.report(error.with_related(self.variable(hidden).range, "first declared here"));
         Some(hidden)
@@ -72,13 +74,31 @@ impl Lowerer<'_> {
         type_if_new: fn(Width) -> Type,
         access: Access,
     ) -> Option<VariableId> {
-        let found = match self.names.get(name.text()) {
-            Some(&id) => id,
+        let found = match self.names.get(name.text()).copied() {
+            Some(id) => id,
+            None if self.use_define(name).is_some() => {
+                let message = format!("`{}` is a `#define`, but a variable is needed here", name.text());
+                self.error(Code::TypeMismatch, name.text_range(), message);
+                return None;
+            }
             None if self.declares_on_use => self.declare_by_use(name, type_if_new(self.ints)),
             None => {
                 let message = format!("`{}` is not declared here", name.text());
                 let error = Diagnostic::new(Code::UndeclaredVariable, name.text_range(), message);
-                self.report(self.suggest(error, name.text(), self.names.keys()));
+                if let Some(hash) = hash_before(name) {
+                    let message =
+                        format!("{}; `#` is \"not equal\", and a comment starts with `//`", error.message);
+                    self.report(
+                        Diagnostic { message, ..error }
+                            .with_fix("Make it a comment", [Edit::replace(hash, "//")]),
+                    );
+                    return None;
+                }
+                self.report(self.suggest(
+                    error,
+                    name.text(),
+                    self.names.keys().chain(self.definitions.define_names.keys()),
+                ));
                 return None;
             }
         };
@@ -109,7 +129,7 @@ impl Lowerer<'_> {
         self.occurrences.push(Occurrence { range: name.text_range(), symbol, access });
     }
 
-    fn suggest<'n>(
+    pub(super) fn suggest<'n>(
         &self,
         mut error: Diagnostic,
         name: &str,
@@ -132,4 +152,13 @@ impl Lowerer<'_> {
             _ => error,
         }
     }
+}
+
+/// The `#` of `x += 5 # bonus`, which in the classic dialect is an operator.
+fn hash_before(name: &SyntaxToken) -> Option<TextRange> {
+    let ends_line = name.next_token().is_none_or(|next| next.text().contains(['\n', '\r']));
+    let mut before = std::iter::successors(name.prev_token(), SyntaxToken::prev_token);
+    let operator = before.find(|token| !token.kind().is_trivia())?;
+    let is_in_update = name.parent_ancestors().any(|node| node.kind() == SyntaxKind::UpdateStmt);
+    if operator.text() == "#" && ends_line && is_in_update { Some(operator.text_range()) } else { None }
 }

@@ -1,28 +1,40 @@
 //! Parameters, and the blocks that their declarations put around the body.
 
 use super::Lowerer;
+use super::types::merge_sizes;
 use crate::program::{Sense, Spelling, StepId};
-use crate::{Action, Binary, Declaration, Expr, ExprKind, Initialiser, Int, Place, ProcedureId, Query};
-use crate::{Statement, Type, Variable, VariableId, VariableKind, limits};
+use crate::{Action, Binary, Declaration, Expr, ExprKind, Int, Place, ProcedureId, Query};
+use crate::{Element, Meaning, Statement, Type, Variable, VariableId, VariableKind, limits};
 use janus_syntax::ast::{self, AstNode};
 use janus_syntax::{Code, SyntaxKind, TextRange, Width};
 
 impl Lowerer<'_> {
-    pub(super) fn parameter(&mut self, node: &ast::Decl, procedure: TextRange) -> Option<VariableId> {
+    /// One variable, or one for each leaf of a struct.
+    pub(super) fn parameter(&mut self, node: &ast::Decl, procedure: TextRange) -> Vec<VariableId> {
         if let Some(value) = node.value() {
             self.error(Code::MisplacedDeclaration, value.range(), "a parameter gets its value from the call");
         }
-        let sizes = node.sizes().map(|size| self.literal_size(&size?)).collect();
-        let mut ty = self.named_type(node, sizes);
-        if let Type::Array { any_rank, .. } = &mut ty {
-            *any_rank = node.sizes().all(|size| size.is_none());
+        let sizes: Vec<_> = node.sizes().map(|size| self.literal_size(&size?)).collect();
+        let ty = self.declared_type(node, &sizes);
+        let Some(head) = self.declare(node, VariableKind::Parameter, &ty, procedure.end()) else {
+            return Vec::new();
+        };
+        // The dimensions of a struct's fields follow its own, so their number must be known.
+        if let Type::Array { any_rank, .. } = &mut self.variable_mut(head).ty
+            && !matches!(ty.element, Element::Struct(_))
+        {
+            *any_rank = node.sizes().all(|size| size.is_none()) && ty.sizes.iter().all(Option::is_none);
         }
-        self.declare(node, VariableKind::Parameter, ty, procedure.end())
+        self.leaves(head).collect()
     }
 
+    /// A number, or a name for one.
     fn literal_size(&self, size: &ast::Expr) -> Option<u64> {
-        let ast::Expr::Literal(literal) = size else { return None };
-        let size = Int::parse(&self.source[literal.range()])?.small()?;
+        let size = match self.define_named(size).map(|id| &self.definitions.defines[id].meaning) {
+            Some(Meaning::Integer { value, .. }) => value.small()?,
+            _ if matches!(size, ast::Expr::Literal(_)) => Int::parse(&self.source[size.range()])?.small()?,
+            _ => return None,
+        };
         if size > 0 { Some(size as u64) } else { None }
     }
 
@@ -33,7 +45,7 @@ impl Lowerer<'_> {
         procedure: ProcedureId,
         list: Option<ast::ParamList>,
     ) -> (Vec<Statement<StepId>>, Vec<Statement<StepId>>) {
-        let parameters = self.procedures[procedure].parameters.clone();
+        let parameters = self.written_parameters(procedure);
         for &parameter in &parameters {
             self.bind(parameter);
         }
@@ -41,17 +53,32 @@ impl Lowerer<'_> {
         let (mut prologue, mut epilogue) = (Vec::new(), Vec::new());
         for (node, variable) in nodes.zip(parameters) {
             let whole = Place::whole(variable, self.variable(variable).range);
-            for (dimension, size) in node.sizes().enumerate().take(limits::ARRAY_RANK) {
-                let Some(size) = size else { continue };
+            // A type that a `#define` names may bring dimensions of its own.
+            let of_type = self.sizes_of_type(&node).iter().map(|size| size.map(|_| None)).collect();
+            let sizes = merge_sizes(of_type, node.sizes().map(Some).collect());
+            for (dimension, size) in sizes.into_iter().enumerate().take(limits::ARRAY_RANK) {
+                let Some(size) = size.flatten() else { continue };
                 prologue.extend(self.size_assertion(&whole, dimension, size, node.range()));
             }
             if node.qualifier() == Some(SyntaxKind::AncillaKw) {
-                let [opening, closing] = self.remember(whole, node.range());
-                prologue.push(Statement::Block(opening));
-                epilogue.push(Statement::Block(closing));
+                for leaf in self.leaves(variable) {
+                    let [opening, closing] = self.remember(Place::whole(leaf, whole.range), node.range());
+                    prologue.push(Statement::Block(opening));
+                    epilogue.push(Statement::Block(closing));
+                }
             }
         }
         (prologue, epilogue)
+    }
+
+    /// One for each that the text declares.
+    pub(super) fn written_parameters(&self, procedure: ProcedureId) -> Vec<VariableId> {
+        self.procedures[procedure]
+            .parameters
+            .iter()
+            .copied()
+            .filter(|&id| self.definitions.head(id) == id)
+            .collect()
     }
 
     /// A size that is no literal may name other parameters, so the callee asserts it.
@@ -62,7 +89,7 @@ impl Lowerer<'_> {
         size: ast::Expr,
         range: TextRange,
     ) -> Option<Statement<StepId>> {
-        let is_literal = matches!(size, ast::Expr::Literal(_));
+        let is_literal = self.literal_size(&size).is_some();
         let size = self.expression(Some(size), Width::Unbounded);
         self.known_size(&size);
         if is_literal {
@@ -83,12 +110,7 @@ impl Lowerer<'_> {
         let Variable { name, ty, .. } = self.variable(original).clone();
         let copy_name = format!("{name}₀");
         let text = format!("{} = {name}", ty.declare(&copy_name, self.ints));
-        let value = match ty {
-            Type::Int(width) => {
-                Initialiser::Value(Expr { range: parameter.range, kind: ExprKind::Load(parameter), width })
-            }
-            Type::Array { .. } | Type::Sparse(_) | Type::Stack => Initialiser::Copy(parameter),
-        };
+        let value = self.copy_of(parameter);
         let variable = self.add_variable(&copy_name, range, VariableKind::Temporary, ty);
         self.ancilla_copies.insert(variable, original);
         self.innermost_local = Some(variable);

@@ -1,10 +1,11 @@
 //! Places: variables, cells and rows, and what is known of their types before running.
 
 use super::Lowerer;
+use super::fields::Resolved;
 use crate::program::brackets;
-use crate::{Access, Expr, Int, Place, Type, Variable, wording};
+use crate::{Access, Element, Expr, Int, Place, Type, Variable, wording};
 use janus_syntax::ast::{self, AstNode};
-use janus_syntax::{Code, Diagnostic, Dialect, SyntaxKind, Width};
+use janus_syntax::{Code, Diagnostic, Dialect, SyntaxKind, TextRange, Width};
 
 /// What a place is, as far as that is known before running.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,20 +38,59 @@ impl Shape<'_> {
 }
 
 impl Lowerer<'_> {
-    pub(super) fn place(&mut self, node: &ast::Place, access: Access) -> Option<Place> {
+    /// Any place, also a whole struct.
+    pub(super) fn resolve(&mut self, node: &ast::Place, access: Access) -> Option<Resolved> {
         let name = node.name()?;
-        if node.range() == name.text_range() {
-            let variable = self.resolve_variable(&name, Type::Int, access)?;
-            return Some(Place::whole(variable, node.range()));
+        let is_whole = node.range() == name.text_range();
+        let variable = self.resolve_variable(&name, if is_whole { Type::Int } else { Type::Sparse }, access);
+        if let Some(record) = variable.and_then(|id| self.definitions.record_of(id)) {
+            return self.select(node, &record.clone(), access);
         }
-        let variable = self.resolve_variable(&name, Type::Sparse, access);
+        let variable = variable.filter(|id| self.definitions.elements.get(id) != Some(&Element::Unknown));
+        if is_whole {
+            return Some(Resolved::Plain(Place::whole(variable?, node.range())));
+        }
         let indices = node.indices().map(|index| self.expression(Some(index), self.ints)).collect();
         let place = Place { variable: variable?, indices, range: node.range() };
+        if let Some(dot) = node.token(SyntaxKind::Dot) {
+            let shape = self.shape(&place);
+            let advice = if shape.may_be_int() { "" } else { "; for its length, write `size(…)`" };
+            let whole = self.quote(TextRange::new(node.range().start(), dot.text_range().start()));
+            self.type_error(&place, format!("{whole} is {}, so it has no fields{advice}", shape.noun()));
+            return None;
+        }
         // Empty brackets are a syntax error, which needs no type error beside it.
         if place.indices.is_empty() || !self.check_indices(&place) {
             return None;
         }
-        Some(place)
+        Some(Resolved::Plain(place))
+    }
+
+    /// A place that the machine has: an integer, an array of integers, or a stack.
+    pub(super) fn place(&mut self, node: &ast::Place, access: Access) -> Option<Place> {
+        match self.resolve(node, access)? {
+            Resolved::Plain(place) => Some(place),
+            Resolved::Record(record) => {
+                self.report_whole(&record);
+                None
+            }
+        }
+    }
+
+    /// The place that an expression is, in any brackets. A name that a `#define` gives is a value.
+    pub(super) fn as_place(&self, node: &ast::Expr) -> Option<ast::Place> {
+        match node {
+            ast::Expr::Place(place) if self.define_named(node).is_none() => Some(place.clone()),
+            ast::Expr::Paren(paren) => self.as_place(&paren.inner()?),
+            ast::Expr::Place(_)
+            | ast::Expr::Literal(_)
+            | ast::Expr::Unary(_)
+            | ast::Expr::Binary(_)
+            | ast::Expr::Conditional(_)
+            | ast::Expr::Cast(_)
+            | ast::Expr::Query(_)
+            | ast::Expr::Array(_) => None,
+        }
     }
 
     /// A place that must be an integer.
@@ -66,7 +106,7 @@ impl Lowerer<'_> {
         wanted: &str,
         acceptable: impl Fn(Shape) -> bool,
     ) -> Option<Place> {
-        let Some(place) = as_place(node) else {
+        let Some(place) = self.as_place(node) else {
             self.resolve_quietly(node.syntax());
             self.error(
                 Code::TypeMismatch,
@@ -79,7 +119,12 @@ impl Lowerer<'_> {
     }
 
     /// Reports a type error unless the place's shape is `acceptable`.
-    fn require(&mut self, place: &Place, wanted: &str, acceptable: impl Fn(Shape) -> bool) -> bool {
+    pub(super) fn require(
+        &mut self,
+        place: &Place,
+        wanted: &str,
+        acceptable: impl Fn(Shape) -> bool,
+    ) -> bool {
         let shape = self.shape(place);
         if !acceptable(shape) {
             let message =
@@ -188,7 +233,7 @@ pub(super) fn sizes_agree(a: &[Option<u64>], b: &[Option<u64>]) -> bool {
     a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.is_none() || b.is_none() || a == b)
 }
 
-fn out_of_range(array: &str, index: &Expr, size: Option<u64>) -> Option<Diagnostic> {
+pub(super) fn out_of_range(array: &str, index: &Expr, size: Option<u64>) -> Option<Diagnostic> {
     let value = index.constant()?;
     if value >= Int::ZERO && size.is_none_or(|size| value < Int::from(size as i64)) {
         return None;
@@ -196,19 +241,6 @@ fn out_of_range(array: &str, index: &Expr, size: Option<u64>) -> Option<Diagnost
     let valid = size.map_or("start at 0".to_owned(), |size| format!("run from 0 to {}", size - 1));
     let message = format!("index {} is outside `{array}`, whose indices {valid}", value.abbreviated());
     Some(Diagnostic::new(Code::IndexOutOfRange, index.range, message))
-}
-
-pub(super) fn as_place(node: &ast::Expr) -> Option<ast::Place> {
-    match node {
-        ast::Expr::Place(place) => Some(place.clone()),
-        ast::Expr::Paren(paren) => as_place(&paren.inner()?),
-        ast::Expr::Literal(_)
-        | ast::Expr::Unary(_)
-        | ast::Expr::Binary(_)
-        | ast::Expr::Cast(_)
-        | ast::Expr::Query(_)
-        | ast::Expr::Array(_) => None,
-    }
 }
 
 pub(super) fn is_nil(node: &ast::Expr) -> bool {

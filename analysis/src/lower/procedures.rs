@@ -79,7 +79,7 @@ impl Lowerer<'_> {
             self.error(Code::InvalidMain, list.range(), message);
         }
         self.procedures[id].parameters =
-            list.params().filter_map(|parameter| self.parameter(&parameter, node.range())).collect();
+            list.params().flat_map(|parameter| self.parameter(&parameter, node.range())).collect();
     }
 
     fn body(
@@ -101,7 +101,9 @@ impl Lowerer<'_> {
         while role == Role::Main
             && let [ast::Stmt::Decl(first), others @ ..] = rest
         {
-            epilogue.extend(first.declaration().and_then(|declaration| self.global(&declaration, range)));
+            for declaration in first.declarations() {
+                epilogue.extend(self.global(&declaration, range));
+            }
             rest = others;
         }
         self.initial_values.clear();

@@ -1,7 +1,7 @@
 //! `push` and `pop`.
 
 use super::Lowerer;
-use super::places::{Shape, as_place};
+use super::places::Shape;
 use crate::{Access, Action, Operand, Type};
 use janus_syntax::ast::{self, AstNode};
 use janus_syntax::{Code, Diagnostic, Dialect, Edit, SyntaxKind};
@@ -25,7 +25,7 @@ impl Lowerer<'_> {
         } else {
             (item, stack)
         };
-        let item = match as_place(&item) {
+        let item = match self.as_place(&item) {
             Some(place) => self.cell(&place, Access::Write).map(Operand::Place),
             None => Some(Operand::Value(self.expression(Some(item), self.ints))),
         };
@@ -34,8 +34,10 @@ impl Lowerer<'_> {
     }
 
     fn names_stack(&self, node: &ast::Expr) -> bool {
-        let variable = as_place(node).and_then(|place| self.names.get(&self.source[place.range()]));
-        variable.is_some_and(|&id| self.variable(id).ty == Type::Stack)
+        let variable = self.as_place(node).and_then(|place| self.names.get(&self.source[place.range()]));
+        variable.is_some_and(|&id| {
+            self.variable(id).ty == Type::Stack && self.definitions.record_of(id).is_none()
+        })
     }
 
     fn report_wrong_order(

@@ -2,11 +2,10 @@
 
 use super::Lowerer;
 use super::locals::Scope;
-use super::places::Shape;
 use crate::program::{Sense, Spelling, StepId};
-use crate::{Access, Action, Compound, Statement, Type, Update};
+use crate::{Access, Action, Compound, Statement, Update};
 use janus_syntax::ast::{self, AstNode};
-use janus_syntax::{Code, Dialect, SyntaxKind as K, SyntaxToken, TextRange, TextSize};
+use janus_syntax::{Code, Diagnostic, SyntaxKind as K, SyntaxToken, TextRange, TextSize, Width};
 
 impl<'a> Lowerer<'a> {
     /// Adds what `node` stands for to the block that is being read.
@@ -15,7 +14,6 @@ impl<'a> Lowerer<'a> {
         let keyword = || flipping(node.syntax().first_token());
         let (action, spelling) = match node {
             ast::Stmt::Update(update) => (self.update(update), flipping(update.operator())),
-            ast::Stmt::Swap(swap) => (self.swap(swap), Spelling::Verbatim),
             ast::Stmt::Call(call) => (self.call(call, node.keyword()), keyword()),
             ast::Stmt::Stack(operation) => (self.push_or_pop(operation, node.keyword()), keyword()),
             ast::Stmt::Skip(_) => (Some(Action::Skip), Spelling::Verbatim),
@@ -31,7 +29,8 @@ impl<'a> Lowerer<'a> {
                 (self.print(print, node.keyword()).map(Action::Print), Spelling::Verbatim)
             }
 
-            // These are not one block.
+            // These need not be one block.
+            ast::Stmt::Swap(swap) => return self.swap(swap, scope),
             ast::Stmt::If(conditional) => {
                 return scope.statements.push(Statement::If(self.compound(conditional.parts(), range)));
             }
@@ -45,6 +44,16 @@ impl<'a> Lowerer<'a> {
             ast::Stmt::Local(list) => return self.local(list, scope),
             ast::Stmt::Decl(statement) => return self.block_scoped(statement, scope),
         };
+        self.add_block(action, range, spelling, scope);
+    }
+
+    pub(super) fn add_block(
+        &mut self,
+        action: Option<Action>,
+        range: TextRange,
+        spelling: Spelling,
+        scope: &mut Scope,
+    ) {
         let action = action.unwrap_or(Action::Invalid);
         self.check_targets(&action);
         let is_reversed =
@@ -68,7 +77,7 @@ impl<'a> Lowerer<'a> {
     fn update(&mut self, node: &ast::UpdateStmt) -> Option<Action> {
         let target = node.target().and_then(|target| self.cell(&target, Access::Write));
         let value =
-            self.expression(node.value(), target.as_ref().map_or(self.ints, |target| self.width(target)));
+            self.value_for(node.value(), target.as_ref().map_or(self.ints, |target| self.width(target)));
         let operator = match node.operator()?.kind() {
             K::PlusEq | K::MinusEq => Update::Add,
             K::CaretEq => Update::Xor,
@@ -76,41 +85,14 @@ impl<'a> Lowerer<'a> {
             // The parser has reported an `=` or the like.
             _ => return None,
         };
-        Some(Action::Update { target: target?, operator, value })
-    }
-
-    fn swap(&mut self, node: &ast::SwapStmt) -> Option<Action> {
-        let mut places = node.places().map(|place| self.place(&place, Access::Write));
-        let (left, right) = (places.next().flatten(), places.next().flatten());
-        let (left, right) = (left?, right?);
-        let cell = self.width(&left);
-        let ty = match self.shape(&left) {
-            Shape::IntOrArray if self.shape(&right).may_be_int() => Type::Int(cell),
-            Shape::Int => Type::Int(cell),
-            Shape::Array(Some(sizes)) => Type::Array { cell, sizes: sizes.into(), any_rank: false },
-            Shape::Array(None) | Shape::IntOrArray => {
-                Type::Array { cell, sizes: Box::default(), any_rank: true }
-            }
-            Shape::Sparse => Type::Sparse(cell),
-            Shape::Stack => Type::Stack,
-        };
-        if !self.check_compatible(&right, &ty, &self.quote(left.range)) {
-            return None;
+        let (target, symbol) = (target?, node.operator()?);
+        if self.width(&target) == Width::BOOL && operator != Update::Xor {
+            let message =
+                format!("{} is a `bool`, which only `^=` and `<=>` can change", self.quote(target.range));
+            let error = Diagnostic::new(Code::TypeMismatch, symbol.text_range(), message);
+            self.report(if operator == Update::Add { error.with_replacement("^=") } else { error });
         }
-        if self.dialect != Dialect::Extended && ty != Type::Int(cell) {
-            let message = format!(
-                "swapping whole arrays belongs to the extended dialect, and this file is {}",
-                self.dialect
-            );
-            self.error(Code::OtherDialect, node.range(), message);
-        } else if left.same(&right) {
-            let message = format!(
-                "{} is swapped with itself; a swap needs two different places",
-                self.quote(left.range)
-            );
-            self.error(Code::SelfReference, right.range, message);
-        }
-        Some(Action::Swap(left, right))
+        Some(Action::Update { target, operator, value })
     }
 
     fn read(&mut self, node: &ast::ReadStmt) -> Option<Action> {

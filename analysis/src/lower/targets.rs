@@ -3,6 +3,7 @@
 use super::Lowerer;
 use super::places::Shape;
 use crate::expression::Reading;
+use crate::program::root_name;
 use crate::{Action, Place};
 use janus_syntax::{Code, Diagnostic, Dialect, TextRange};
 
@@ -11,7 +12,8 @@ impl Lowerer<'_> {
         for target in action.targets() {
             let variable = self.variable(target.variable);
             if variable.constant {
-                let message = format!("`{}` is a constant, so it cannot be changed", variable.name);
+                let message =
+                    format!("`{}` is a constant, so it cannot be changed", root_name(&variable.name));
                 let error = Diagnostic::new(Code::ConstantChanged, target.range, message);
                 self.report(error.with_related(variable.range, "declared here"));
             } else if let Some(read) = self.read_of(target, action) {

@@ -67,6 +67,8 @@ id! {
 }
 id! { pub ProcedureId from 0 }
 id! { pub VariableId from 0 }
+id! { pub StructId from 0 }
+id! { pub DefineId from 0 }
 id! { pub(crate) StepId from 0 }
 id! { pub(crate) ContextId from 0 }
 

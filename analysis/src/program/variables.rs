@@ -5,6 +5,7 @@ use janus_syntax::{TextRange, Width};
 
 #[derive(Clone, Debug)]
 pub struct Variable {
+    /// For a leaf of a struct, its path: `route.points.x`.
     pub name: Box<str>,
     pub kind: VariableKind,
     pub ty: Type,
@@ -59,10 +60,10 @@ impl Program {
         self.ancilla_copies.get(&copy).copied()
     }
 
-    /// The variable as a declaration would give it: `int a[3]`.
+    /// The variable as a declaration would give it: `int a[3]`. For a leaf of a struct, that of the whole.
     pub fn signature(&self, variable: VariableId) -> String {
-        let Variable { name, ty, constant, .. } = &self[variable];
-        format!("{}{}", if *constant { "constant " } else { "" }, ty.declare(name, self.ints))
+        let qualifier = if self[variable].constant { "constant " } else { "" };
+        format!("{qualifier}{}", self.declare(&self.written_type(variable), self.written_name(variable)))
     }
 }
 

@@ -71,6 +71,10 @@ pub(crate) enum Cause {
 
     EndOfTape,
     StartOfTape,
+    InputDoesNotFit {
+        input: Int,
+        width: Width,
+    },
 
     SizeNotPositive(Int),
     ValueOfOtherSize {

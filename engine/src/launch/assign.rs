@@ -18,9 +18,10 @@ pub(super) fn all(state: &mut State, values: &StoreValues) -> Result<(), String>
             state.memory.clear(&whole.storage);
         }
         if let Err(problem) = one(state, whole, entry) {
-            let indices: String = indices.iter().map(|index| format!("[{}]", index.abbreviated())).collect();
+            let indices: Vec<String> = indices.iter().map(Int::abbreviated).collect();
+            let place = state.program.cell_name(variable, &indices);
             let declaration = state.program.signature(variable);
-            return Err(format!("cannot set `{name}{indices}`: {problem} (it is declared `{declaration}`)"));
+            return Err(format!("cannot set `{place}`: {problem} (it is declared `{declaration}`)"));
         }
     }
     Ok(())
@@ -47,6 +48,11 @@ fn given(state: &mut State, location: &Location, value: &Given) -> Result<(), St
         }
         Given::Int(value) => return integer(state, location, value.clone()),
         Given::List(items) => items,
+        Given::Fields(_) => return Err("it is no struct, so it has no fields".to_owned()),
+        Given::Zero => {
+            state.memory.clear(&location.storage);
+            return Ok(());
+        }
     };
     match location.storage {
         Storage::Stack(address) => {

@@ -1,5 +1,6 @@
 //! The store as users give it: JSON, or `name=value`.
 
+use super::text;
 use crate::state::tape::Tape;
 use janus_analysis::Int;
 use serde_json::Value;
@@ -18,6 +19,7 @@ pub struct StoreValues {
 
 #[derive(Clone, Debug)]
 pub(super) struct Entry {
+    /// For a part of a struct, its path without the indices: `route.points.x`.
     pub name: String,
     pub indices: Vec<Int>,
     pub value: Given,
@@ -28,6 +30,9 @@ pub(super) enum Given {
     Int(Int),
     /// A stack, top first; or the elements of an array.
     List(Vec<Given>),
+    Fields(Vec<(String, Given)>),
+    /// Clears a variable of any type.
+    Zero,
 }
 
 impl StoreValues {
@@ -59,7 +64,7 @@ impl StoreValues {
         Ok(values)
     }
 
-    /// Adds `x=5`, `a[2]=5` or `s=[5,4]`.
+    /// Adds `x=5`, `a[2]=5`, `s=[5,4]`, `ps[1].x=5`, `p={x = 1, y = 2}`, `done=true` or `word="ok"`.
     pub fn set(&mut self, assignment: &str) -> Result<(), String> {
         let (key, value) =
             assignment.split_once('=').ok_or("write a location, `=` and a value, as in `a[2]=5`")?;
@@ -67,11 +72,17 @@ impl StoreValues {
             "nil" => Given::List(Vec::new()),
             list if list.starts_with(['[', '{', '<']) => {
                 let brackets = list.replace(['{', '<'], "[").replace('}', "]");
-                Given::from_json(
-                    &serde_json::from_str(&brackets)
-                        .map_err(|_| format!("`{list}` is not a list of integers"))?,
-                )?
+                match serde_json::from_str(&brackets) {
+                    Ok(json) => {
+                        Given::from_json(&json).or_else(|problem| text::parse(list).ok_or(problem))?
+                    }
+                    Err(_) => text::parse(list).ok_or_else(|| {
+                        let items = if list.contains('=') { "fields with their values" } else { "integers" };
+                        format!("`{list}` is not a list of {items}")
+                    })?,
+                }
             }
+            other if let Some(value) = text::parse(other) => value,
             number => Given::Int(integer(number)?),
         };
         self.add(key, value)
@@ -91,12 +102,18 @@ impl StoreValues {
     }
 
     fn add(&mut self, key: &str, value: Given) -> Result<(), String> {
-        let mut parts = key.split('[');
-        let name = parts.next().unwrap_or_default().trim().to_owned();
-        let index = |part: &str| integer(part.trim_end().strip_suffix(']')?).ok();
-        let indices = parts.map(index).collect::<Option<_>>();
-        let indices =
-            indices.ok_or_else(|| format!("`{key}` is not a location; write `x`, `a[2]` or `m[1][0]`"))?;
+        let (mut names, mut indices) = (Vec::new(), Vec::new());
+        for segment in key.split('.') {
+            let mut parts = segment.split('[');
+            names.push(parts.next().unwrap_or_default().trim());
+            for part in parts {
+                let index = part.trim_end().strip_suffix(']').and_then(|index| integer(index).ok());
+                indices.push(index.ok_or_else(|| {
+                    format!("`{key}` is not a location; write `x`, `a[2]`, `m[1][0]` or `p.x`")
+                })?);
+            }
+        }
+        let name = names.join(".");
         self.entries.push(Entry { name, indices, value });
         Ok(())
     }
@@ -111,7 +128,11 @@ impl StoreValues {
 
     /// The smallest sizes of an array `name` that hold its values here.
     pub(super) fn extent(&self, name: &str) -> Option<Vec<usize>> {
-        self.entries.iter().filter(|entry| entry.name == name).filter_map(Entry::extent).reduce(largest_of)
+        self.entries
+            .iter()
+            .filter(|entry| entry.name.split('.').next() == Some(name))
+            .filter_map(Entry::extent)
+            .reduce(largest_of)
     }
 }
 
@@ -137,11 +158,11 @@ impl Given {
     fn sizes(&self) -> Option<Vec<usize>> {
         let size = |given: &Given| match given {
             Given::Int(size) => usize::try_from(size.small()?).ok().filter(|&size| size > 0),
-            Given::List(_) => None,
+            Given::List(_) | Given::Fields(_) | Given::Zero => None,
         };
         match self {
             Given::List(items) if !items.is_empty() => items.iter().map(size).collect(),
-            Given::Int(_) | Given::List(_) => Some(vec![size(self)?]),
+            Given::Int(_) | Given::List(_) | Given::Fields(_) | Given::Zero => Some(vec![size(self)?]),
         }
     }
 
@@ -157,7 +178,12 @@ impl Given {
             Value::Array(items) => {
                 items.iter().map(Given::from_json).collect::<Result<_, _>>().map(Given::List)
             }
-            _ => json_integer(json).map(Given::Int),
+            Value::Object(map) => {
+                let field = |(name, value): (&String, _)| Ok((name.clone(), Given::from_json(value)?));
+                map.iter().map(field).collect::<Result<_, String>>().map(Given::Fields)
+            }
+            Value::Bool(truth) => Ok(Given::Int((*truth).into())),
+            Value::Null | Value::Number(_) | Value::String(_) => json_integer(json).map(Given::Int),
         }
     }
 }

@@ -6,10 +6,11 @@ use crate::fault::Fault;
 use crate::rules::evaluate::Evaluator;
 use crate::state::location::Location;
 use crate::state::tape::Tape;
+use crate::views::records::{self, Part, Structured};
 use crate::views::values::{self, Contents, Style};
 use crate::views::watches::Watch;
 use crate::views::{configuration, store, wording};
-use janus_analysis::{EdgeId, Expr, Int, Label, Place, Program, VariableId, VariableKind};
+use janus_analysis::{EdgeId, Expr, Int, Label, Place, Program, RecordPlace, VariableId, VariableKind};
 use std::fmt::Display;
 use std::sync::Arc;
 
@@ -147,5 +148,38 @@ impl Machine {
     /// Nothing for a local that is not alive now.
     pub fn watched_location(&self, watch: &Watch) -> Option<Location> {
         watch.location(&self.state)
+    }
+}
+
+/// The variables of the methods above are the leaves of structs. These put them together.
+#[doc(hidden)]
+impl Machine {
+    /// The whole that `variable` is, or is a leaf of. All its leaves must be alive in the frame at `depth`.
+    pub fn whole_variable(&self, depth: usize, variable: VariableId) -> Part {
+        records::whole(&self.state, depth, variable)
+    }
+
+    pub fn locate_record(&self, depth: usize, place: &RecordPlace) -> Result<Structured, Box<Fault>> {
+        match Evaluator::at(&self.state, depth).locate_all(&place.leaves) {
+            Ok(leaves) => Ok(Structured::at(place, leaves)),
+            Err(stuck) => Err(wording::fault(&self.state, &stuck)),
+        }
+    }
+
+    /// Nothing unless it is an array.
+    pub fn struct_length(&self, value: &Structured) -> Option<usize> {
+        value.sizes(&self.state).first().copied()
+    }
+
+    pub fn struct_element(&self, array: &Structured, index: &Int) -> Result<Structured, String> {
+        array.element(&self.state, index)
+    }
+
+    pub fn fields(&self, value: &Structured) -> Vec<(&str, Part)> {
+        value.fields(&self.state)
+    }
+
+    pub fn render_part(&self, part: &Part, style: Style) -> String {
+        records::render(&self.state, part, style)
     }
 }

@@ -141,8 +141,10 @@ fn swap_arrays(state: &mut State, either: &Location, arrays: [Array; 2]) {
 /// σ[p ↦ τ(h), τ(h) ↦ σ(p), h ↦ h + 1]
 pub(super) fn read(state: &mut State, target: &Place, range: TextRange) -> Result<()> {
     let (location, old) = Evaluator::innermost(state).target_cell(target)?;
-    let cell = state.tape.cells.get_mut(state.tape.head).ok_or_else(|| Cause::EndOfTape.at(range))?;
-    state.memory.write(&location, std::mem::replace(cell, old));
+    if state.tape.head >= state.tape.cells.len() {
+        return Err(Cause::EndOfTape.at(range));
+    }
+    exchange(state, &location, old, state.tape.head, target.range)?;
     state.tape.head += 1;
     Ok(())
 }
@@ -151,7 +153,23 @@ pub(super) fn read(state: &mut State, target: &Place, range: TextRange) -> Resul
 pub(super) fn unread(state: &mut State, target: &Place, range: TextRange) -> Result<()> {
     let (location, old) = Evaluator::innermost(state).target_cell(target)?;
     let position = state.tape.head.checked_sub(1).ok_or_else(|| Cause::StartOfTape.at(range))?;
-    state.memory.write(&location, std::mem::replace(&mut state.tape.cells[position], old));
+    exchange(state, &location, old, position, target.range)?;
     state.tape.head = position;
+    Ok(())
+}
+
+/// Exchanges a location, which holds `old`, with a cell of the tape, whose value it must be able to hold.
+fn exchange(
+    state: &mut State,
+    location: &Location,
+    old: Int,
+    position: usize,
+    range: TextRange,
+) -> Result<()> {
+    let cell = &mut state.tape.cells[position];
+    if !cell.fits(location.width) {
+        return Err(Cause::InputDoesNotFit { input: cell.clone(), width: location.width }.at(range));
+    }
+    state.memory.write(location, std::mem::replace(cell, old));
     Ok(())
 }

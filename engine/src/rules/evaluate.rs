@@ -115,6 +115,10 @@ impl<'a> Evaluator<'a> {
         Ok(location)
     }
 
+    pub(crate) fn locate_all(self, places: &[Place]) -> Result<Vec<Location>> {
+        places.iter().map(|place| self.locate(place)).collect()
+    }
+
     /// Locates what a statement changes. None of it may be a constant, or be read by the statement's indices.
     pub(super) fn targets<const N: usize>(self, places: [&Place; N]) -> Result<[Location; N]> {
         let mut locations = places.map(|place| self.state.variable(self.depth, place.variable));

@@ -66,9 +66,19 @@ pub(super) fn declared_value(here: Evaluator, declaration: &Declaration) -> Resu
             here.state.effort.spend(memory.stacks.height(original));
             Ok(Whole::Stack(memory.stacks.all_entries(original).collect()))
         }
-        (Type::Stack, Initialiser::Zero | Initialiser::Value(_) | Initialiser::Cells(_)) => {
-            Ok(Whole::Stack(Vec::new()))
+        (Type::Stack, Initialiser::Cells(top_first)) => {
+            let mut entries = Vec::with_capacity(top_first.len());
+            for entry in top_first {
+                entries.push(if let Initialiser::Value(value) = entry {
+                    here.value(value)?
+                } else {
+                    Int::ZERO
+                });
+            }
+            entries.reverse();
+            Ok(Whole::Stack(entries))
         }
+        (Type::Stack, Initialiser::Zero | Initialiser::Value(_)) => Ok(Whole::Stack(Vec::new())),
         (Type::Int(width) | Type::Sparse(width), Initialiser::Value(value)) => {
             Ok(Whole::Int(here.value(value)?.wrap(*width)))
         }

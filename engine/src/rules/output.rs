@@ -3,7 +3,7 @@
 use super::evaluate::Evaluator;
 use crate::fault::Result;
 use crate::state::location::Location;
-use janus_analysis::{Int, Operand, Piece, Place};
+use janus_analysis::{Int, Operand, Piece, Place, RecordPlace};
 
 /// A piece of a printed line, evaluated.
 pub(crate) enum Printed<'p> {
@@ -12,6 +12,9 @@ pub(crate) enum Printed<'p> {
     Contents(Location),
     /// `name = value`
     Named(&'p Place, Location),
+    /// With the location of each leaf.
+    NamedRecord(&'p RecordPlace, Vec<Location>),
+    Characters(Location),
 }
 
 pub(super) fn line<'p>(here: Evaluator, pieces: &'p [Piece]) -> Result<Vec<Printed<'p>>> {
@@ -21,6 +24,9 @@ pub(super) fn line<'p>(here: Evaluator, pieces: &'p [Piece]) -> Result<Vec<Print
             Piece::Text(text) => Printed::Text(text),
             Piece::Value(Operand::Value(value)) => Printed::Integer(here.value(value)?),
             Piece::Value(Operand::Place(place)) => Printed::Contents(here.locate(place)?),
+            Piece::Truth(value) => Printed::Text(if here.is_true(value)? { "true" } else { "false" }),
+            Piece::Characters(place) => Printed::Characters(here.locate(place)?),
+            Piece::NamedRecord(record) => Printed::NamedRecord(record, here.locate_all(&record.leaves)?),
             Piece::Named(place) => Printed::Named(place, here.locate(place)?),
         });
     }

@@ -2,7 +2,8 @@
 //!
 //! Each is written as it is made, since a store may be far larger as text than in memory.
 
-use super::values::{brackets, write_named};
+use super::records::{self, Part};
+use super::values::write_named;
 use crate::state::State;
 use crate::state::location::Storage;
 use crate::state::tape::Tape;
@@ -22,7 +23,7 @@ pub(super) fn bindings(state: &State, bind: Binding) -> fmt::Result {
                 let sizes = memory.words.sizes(array);
                 for (offset, value) in memory.words.non_zero_cells(memory.words.cells(array), location.width)
                 {
-                    bind(&format!("{name}{}", brackets(&indices_of(offset, &sizes))), &value)?;
+                    bind(&state.program.cell_name(variable, &indices_of(offset, &sizes)), &value)?;
                 }
             }
             Storage::Sparse(array) => {
@@ -82,9 +83,12 @@ pub(crate) fn json(state: &State) -> impl Display {
 pub(crate) fn listing(state: &State) -> impl Display {
     fmt::from_fn(move |f| {
         let memory = &state.memory;
-        for &variable in &state.store_variables {
-            let (name, location) = (&state.program[variable].name, state.variable(0, variable));
-            if let Storage::Sparse(array) = location.storage {
+        for variable in state.program.heads(&state.store_variables) {
+            let (name, location) = (state.program.written_name(variable), state.variable(0, variable));
+            if let Part::Struct(value) = records::whole(state, 0, variable) {
+                records::write_named(f, state, name, &value)?;
+                f.write_char('\n')?;
+            } else if let Storage::Sparse(array) = location.storage {
                 for (index, value) in memory.sparse.non_zero_cells(&memory.words, array, location.width) {
                     writeln!(f, "{name}[{index}] = {value}")?;
                 }

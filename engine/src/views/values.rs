@@ -1,5 +1,6 @@
 //! The contents of locations, and their text as Jana writes it: `5`, `{0, 4, 0}`, `<5, 4]`, `nil`.
 
+use super::records::{self, Structured};
 use crate::rules::output::Printed;
 use crate::state::State;
 use crate::state::location::{Location, Storage};
@@ -107,6 +108,11 @@ pub(crate) fn print(output: &mut String, state: &State, line: &[Printed]) {
             Printed::Text(text) => output.write_str(text),
             Printed::Integer(value) => write!(output, "{value}"),
             Printed::Contents(location) => write_value(output, state, location, &mut { Style::WHOLE }),
+            Printed::Characters(array) => write_characters(output, state, array),
+            Printed::NamedRecord(place, leaves) => {
+                let name = &state.program.source[place.range];
+                records::write_named(output, state, name, &Structured::at(place, leaves.clone()))
+            }
             Printed::Named(place, location) => {
                 write_named(output, state, &state.program.source[place.range], location)
             }
@@ -114,6 +120,17 @@ pub(crate) fn print(output: &mut String, state: &State, line: &[Printed]) {
     }
     output.push('\n');
     state.effort.spend(output.len() - start);
+}
+
+/// Up to the first zero. The codes are those of Latin-1.
+fn write_characters(out: &mut impl Write, state: &State, array: &Location) -> fmt::Result {
+    for (_, cell) in elements(state, array, 0) {
+        match state.memory.read(&cell).and_then(|code| u8::try_from(code.small()?).ok()) {
+            None | Some(0) => break,
+            Some(code) => out.write_char(code.into())?,
+        }
+    }
+    Ok(())
 }
 
 /// `x = 5` or `a[3] = {0, 4, 0}`.
@@ -132,10 +149,18 @@ pub(super) fn write_named(
 }
 
 /// Counts the integers that it writes off `style.items`.
-fn write_value(out: &mut impl Write, state: &State, location: &Location, style: &mut Style) -> fmt::Result {
+pub(super) fn write_value(
+    out: &mut impl Write,
+    state: &State,
+    location: &Location,
+    style: &mut Style,
+) -> fmt::Result {
     if let Some(mut value) = state.memory.read(location) {
         state.effort.spend_on(&value);
         style.items = style.items.saturating_sub(1);
+        if location.width == Width::BOOL {
+            return write!(out, "{}", !value.is_zero());
+        }
         // In hexadecimal, a negative value of a fixed width shows its bits.
         if let (Width::Signed(bits), true) = (location.width, style.hexadecimal) {
             value = value.wrap(Width::Unsigned(bits));

@@ -49,12 +49,7 @@ pub(crate) fn add_values(
     value_of: impl Fn(&Place) -> Option<String>,
 ) {
     for place in places {
-        let text = if place.indices.is_empty() {
-            &program[place.variable].name
-        } else {
-            &program.source[place.range]
-        };
-        let name = text.split_whitespace().collect::<Vec<_>>().join(" ");
+        let name = program.place_text(place).split_whitespace().collect::<Vec<_>>().join(" ");
         let is_new = fault.values.iter().all(|(known, _)| *known != name);
         if is_new
             && fault.values.len() < SHOWN_VALUES
@@ -91,6 +86,7 @@ fn kind(cause: &Cause) -> FaultKind {
         Cause::ZeroFactor
         | Cause::UnevenDivision { .. }
         | Cause::ResultDoesNotFit { .. }
+        | Cause::InputDoesNotFit { .. }
         | Cause::TopDoesNotFit { .. } => FaultKind::InformationLost,
         Cause::SwapOfDifferentSizes(_)
         | Cause::SizeNotPositive(_)
@@ -176,6 +172,9 @@ fn reason(state: &State, stuck: &Stuck) -> String {
         }
 
         Cause::EndOfTape => format!("this runs off the end of the input; {GIVE_INPUT}"),
+        Cause::InputDoesNotFit { input, width } => {
+            format!("{this} is a `{width}`, which cannot hold the input {}", input.abbreviated())
+        }
         Cause::StartOfTape => format!("this runs off the start of the input; {GIVE_INPUT}"),
 
         Cause::SizeNotPositive(size) => {

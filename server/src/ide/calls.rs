@@ -24,7 +24,9 @@ pub(crate) enum CallKind {
 pub(crate) fn procedure_at(document: &Document, offset: TextSize) -> Option<ProcedureId> {
     match document.occurrence_at(offset).map(|name| name.symbol) {
         Some(Symbol::Procedure(id)) => Some(id),
-        Some(Symbol::Variable(_)) | None => document.program().procedure_at(offset),
+        Some(Symbol::Variable(_) | Symbol::Struct(_) | Symbol::Field(_) | Symbol::Define(_)) | None => {
+            document.program().procedure_at(offset)
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Semantic tokens.
 
 use super::Document;
-use janus_analysis::{Access, Occurrence, Program, Symbol, VariableKind};
+use janus_analysis::{Access, Meaning, Occurrence, Program, Symbol, VariableKind};
 use janus_syntax::{SyntaxKind, TextRange};
 use janus_verifier::{ClauseText, Highlight};
 
@@ -15,6 +15,9 @@ pub(crate) enum Class {
     Number,
     String,
     Comment,
+    Struct,
+    Field,
+    Define,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,14 +40,17 @@ pub(crate) fn colours(document: &Document, within: TextRange, limit: usize) -> V
             break;
         }
         match kind {
-            SyntaxKind::Ident => {
+            SyntaxKind::Ident | SyntaxKind::TypeName => {
                 while names.next_if(|name| name.range.start() < range.start()).is_some() {}
                 if let Some(name) = names.next_if(|name| name.range == range) {
                     colours.push(coloured_name(document.program(), name));
+                } else if kind == SyntaxKind::TypeName {
+                    colours.push(plain(range, Class::Type));
                 }
             }
             SyntaxKind::Number => colours.push(plain(range, Class::Number)),
-            SyntaxKind::String => colours.push(plain(range, Class::String)),
+            SyntaxKind::DefineKw => colours.push(plain(range, Class::Keyword)),
+            SyntaxKind::String | SyntaxKind::Character => colours.push(plain(range, Class::String)),
             SyntaxKind::Comment => match document.clause_at(range.end()) {
                 Some(clause) => colours.extend(clause_colours(document, clause)),
                 None => colours
@@ -94,6 +100,10 @@ fn plain(range: TextRange, class: Class) -> Coloured {
 fn coloured_name(program: &Program, name: &Occurrence) -> Coloured {
     let (class, is_constant) = match name.symbol {
         Symbol::Procedure(_) => (Class::Procedure, false),
+        Symbol::Struct(_) => (Class::Struct, false),
+        Symbol::Field(_) => (Class::Field, false),
+        Symbol::Define(id) if matches!(program[id].meaning, Meaning::Type(_)) => (Class::Type, false),
+        Symbol::Define(_) => (Class::Define, true),
         Symbol::Variable(id) if program[id].kind == VariableKind::Parameter => {
             (Class::Parameter, program[id].constant)
         }

@@ -6,7 +6,7 @@ mod snippets;
 
 use super::{Document, navigation};
 use context::Expected;
-use janus_analysis::{ProcedureId, Symbol, Type, VariableId, VariableKind};
+use janus_analysis::{Element, Meaning, ProcedureId, Symbol, Type, VariableId, VariableKind};
 use janus_syntax::ast::{self, AstNode};
 use janus_syntax::{Dialect, SyntaxKind, SyntaxToken, TextRange, TextSize};
 
@@ -23,6 +23,11 @@ pub(crate) struct Completion {
 pub(crate) enum CompletionKind {
     Variable,
     Procedure,
+    Field,
+    /// A `#define` of a value.
+    Constant,
+    /// A struct, or a `#define` of a type.
+    Type,
     /// A keyword that continues or closes an open statement.
     Clause,
     Keyword,
@@ -38,7 +43,7 @@ pub(crate) fn complete(document: &Document, offset: TextSize) -> (TextRange, Vec
         if context::is_in_literal(&touched, offset) {
             return (word, Vec::new());
         }
-        if touched.kind() == SyntaxKind::Ident || touched.kind().is_keyword() {
+        if matches!(touched.kind(), SyntaxKind::Ident | SyntaxKind::TypeName) || touched.kind().is_keyword() {
             word = word.cover_offset(touched.text_range().start());
         }
     }
@@ -89,6 +94,7 @@ impl Completer<'_> {
             Expected::Variable => self.variables(|_| true),
             Expected::Procedure => self.procedures(),
             Expected::Type => self.types(),
+            Expected::Field => self.fields(previous),
             Expected::Parameter => {
                 self.types();
                 self.reserved_keywords(&[(SyntaxKind::AncillaKw, None), (SyntaxKind::ConstantKw, None)]);
@@ -102,7 +108,7 @@ impl Completer<'_> {
             Expected::EndingLocalName => {
                 let delocal = self.document.code_before(previous.text_range().start());
                 if let Some(local) = delocal.and_then(|delocal| self.local_ended_by(&delocal)) {
-                    self.name(self.document.program()[local].name.to_string(), None);
+                    self.name(self.document.program().written_name(local).to_owned(), None);
                 }
             }
         }
@@ -135,9 +141,13 @@ impl Completer<'_> {
 
     fn statement_keywords(&mut self) {
         self.reserved_keywords(snippets::STATEMENTS);
+        if self.dialect() == Dialect::Extended {
+            self.plain_keywords(&[SyntaxKind::ReadKw, SyntaxKind::WriteKw]);
+        }
         let program = self.document.program();
         let Some(local) = self.innermost_local(self.anchor) else { return };
         let snippet = match program[local].ty {
+            _ if program.record_of(local).is_some() => None,
             Type::Int(_) => Some(snippets::delocal(&program.signature(local))),
             Type::Array { .. } | Type::Sparse(_) | Type::Stack => None,
         };
@@ -150,6 +160,9 @@ impl Completer<'_> {
             Dialect::Extended => snippets::PROCEDURE_WITH_PARAMETERS,
         };
         self.keyword(SyntaxKind::ProcedureKw.text(), Some(snippet));
+        if self.dialect() == Dialect::Extended && self.document.indentation(self.word.start()).is_empty() {
+            self.keyword(SyntaxKind::StructKw.text(), Some(snippets::STRUCT));
+        }
     }
 
     /// Whether the word is in `main`, with nothing but declarations before it.
@@ -179,7 +192,8 @@ impl Completer<'_> {
     fn operands(&mut self, previous: &SyntaxToken) {
         let program = self.document.program();
         if context::wants_stack(previous) {
-            return self.variables(|id| program[id].ty == Type::Stack);
+            return self
+                .variables(|id| program.leaves(id).into_iter().any(|leaf| program[leaf].ty == Type::Stack));
         }
         if previous.kind() == SyntaxKind::FiKw
             && let Some(conditional) = previous.parent().and_then(ast::IfStmt::cast)
@@ -190,7 +204,29 @@ impl Completer<'_> {
         }
         let subject = self.subject(previous);
         self.variables(|id| Some(id) != subject);
+        for define in program.defines() {
+            if let Meaning::Integer { .. } | Meaning::Text { .. } = define.meaning {
+                self.item(
+                    &define.name,
+                    CompletionKind::Constant,
+                    Some(program.source[define.range].to_owned()),
+                );
+            }
+        }
         self.reserved_keywords(snippets::OPERANDS);
+    }
+
+    fn fields(&mut self, dot: &SyntaxToken) {
+        let (program, place) = (self.document.program(), dot.parent().and_then(ast::Place::cast));
+        let Some(ty) = place.and_then(|place| self.document.place_type(&place, dot.text_range().start()))
+        else {
+            return;
+        };
+        if let (Element::Struct(id), []) = (ty.element, &ty.sizes[..]) {
+            for field in &program[id].fields {
+                self.item(&field.name, CompletionKind::Field, Some(program.declare(&field.ty, &field.name)));
+            }
+        }
     }
 
     /// The integer that the statement changes or declares, which its expression cannot name.
@@ -202,8 +238,9 @@ impl Completer<'_> {
         let Symbol::Variable(id) = self.document.occurrence_at(name.text_range().start())?.symbol else {
             return None;
         };
-        let is_cell_update =
-            owner.kind() == UpdateStmt && !matches!(self.document.program()[id].ty, Type::Int(_));
+        let program = self.document.program();
+        let has_parts = !matches!(program[id].ty, Type::Int(_)) || program.record_of(id).is_some();
+        let is_cell_update = owner.kind() == UpdateStmt && has_parts;
         if is_cell_update { None } else { Some(id) }
     }
 
@@ -211,7 +248,7 @@ impl Completer<'_> {
         let (program, unfinished) = (self.document.program(), self.variable_made_by_typing());
         for id in self.document.variables_at(self.anchor) {
             if fits(id) && unfinished != Some(Symbol::Variable(id)) {
-                self.name(program[id].name.to_string(), Some(program.signature(id)));
+                self.name(program.written_name(id).to_owned(), Some(program.signature(id)));
             }
         }
     }
@@ -235,7 +272,8 @@ impl Completer<'_> {
             if procedure.name.is_empty() || procedure.is_main_body || document.is_extended_main(id) {
                 continue;
             }
-            let parameters = procedure.parameters.iter().map(|&id| &*program[id].name);
+            let parameters =
+                program.heads(&procedure.parameters).into_iter().map(|id| program.written_name(id));
             self.items.push(Completion {
                 label: procedure.name.to_string(),
                 kind: CompletionKind::Procedure,
@@ -262,6 +300,21 @@ impl Completer<'_> {
     fn types(&mut self) {
         let types: Vec<SyntaxKind> = self.dialect().keywords().filter(|keyword| keyword.is_type()).collect();
         self.plain_keywords(&types);
+        if self.dialect() != Dialect::Extended {
+            return;
+        }
+        for name in ["bool", "char", "string"] {
+            self.keyword(name, None);
+        }
+        let program = self.document.program();
+        for structure in program.structs() {
+            self.item(&structure.name, CompletionKind::Type, Some("struct".to_owned()));
+        }
+        for define in program.defines() {
+            if let Meaning::Type(_) = define.meaning {
+                self.item(&define.name, CompletionKind::Type, Some(program.source[define.range].to_owned()));
+            }
+        }
     }
 
     fn reserved_keywords(&mut self, table: &[(SyntaxKind, Option<&str>)]) {
@@ -298,6 +351,10 @@ impl Completer<'_> {
 
     fn name(&mut self, label: String, detail: Option<String>) {
         self.items.push(Completion { label, kind: CompletionKind::Variable, detail, snippet: None });
+    }
+
+    fn item(&mut self, label: &str, kind: CompletionKind, detail: Option<String>) {
+        self.items.push(Completion { label: label.to_owned(), kind, detail, snippet: None });
     }
 
     fn dialect(&self) -> Dialect {
@@ -354,7 +411,7 @@ mod tests {
 
     #[test]
     fn a_declaration_starts_with_a_type_and_a_delocal_with_the_open_local() {
-        const TYPES: &str = "int i8 i16 i32 i64 u8 u16 u32 u64 stack";
+        const TYPES: &str = "int i8 i16 i32 i64 u8 u16 u32 u64 stack bool char string";
         assert_eq!(labels("procedure p(int a, $0"), format!("{TYPES} ancilla constant"));
         assert_eq!(labels("procedure p(int a)\n local int t = a\n delocal $0"), format!("int t {TYPES}"));
         assert_eq!(labels("procedure p(int a)\n local int t = a\n delocal int $0"), "t");

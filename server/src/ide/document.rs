@@ -1,8 +1,10 @@
 //! An analysed text, and the questions about it that several features ask.
 
 use super::verdicts::Fingerprints;
-use janus_analysis::{Analysis, Occurrence, ProcedureId, Program, VariableId, VariableKind};
-use janus_syntax::ast::{self, AstNode};
+use janus_analysis::{
+    Analysis, Element, Occurrence, ProcedureId, Program, Symbol, VariableId, VariableKind, WrittenType,
+};
+use janus_syntax::ast::{self, AstNode, Selector};
 use janus_syntax::{Columns, Diagnostic, Dialect, Lines, Options, Parse, SyntaxToken, TextRange, TextSize};
 use janus_verifier::Contracts;
 use std::sync::{Arc, OnceLock};
@@ -134,17 +136,45 @@ impl Document {
         if program.dialect != Dialect::Extended {
             return procedure.name.to_string();
         }
-        let parameters: Vec<String> =
-            procedure.parameters.iter().map(|&parameter| program.signature(parameter)).collect();
+        let parameters: Vec<String> = program
+            .heads(&procedure.parameters)
+            .into_iter()
+            .map(|parameter| program.signature(parameter))
+            .collect();
         format!("{}({})", procedure.name, parameters.join(", "))
     }
 
-    /// The variables that can be named just after the code that ends at `offset`.
+    /// The type of what a place names with the selectors that end by `end`. The place need not have been checked.
+    pub(super) fn place_type(&self, place: &ast::Place, end: TextSize) -> Option<WrittenType> {
+        let (program, name) = (self.program(), place.name()?);
+        let variable = match self.occurrences_in(name.text_range()).first().map(|found| found.symbol) {
+            Some(Symbol::Variable(variable)) => variable,
+            _ => self
+                .variables_at(place.range().start())
+                .find(|&id| program.written_name(id) == name.text())?,
+        };
+        let mut ty = program.written_type(variable);
+        for selector in place.selectors() {
+            match (selector, ty.element) {
+                (Selector::Index(index), _) if index.range().end() <= end => {
+                    ty.sizes = ty.sizes.get(1..).unwrap_or_default().into();
+                }
+                (Selector::Field(Some(name)), Element::Struct(id)) if name.text_range().end() <= end => {
+                    ty = program[id].fields.iter().find(|field| *field.name == *name.text())?.ty.clone();
+                }
+                (Selector::Index(_) | Selector::Field(_), _) => break,
+            }
+        }
+        Some(ty)
+    }
+
+    /// The variables that can be named just after the code that ends at `offset`. A struct is its first leaf.
     pub(super) fn variables_at(&self, offset: TextSize) -> impl Iterator<Item = VariableId> {
         let program = self.program();
         program.variables().filter(move |&id| {
             let variable = &program[id];
             variable.kind != VariableKind::Temporary
+                && program.head(id) == id
                 && (variable.owner.is_none() || variable.scope.contains_inclusive(offset))
         })
     }

@@ -39,7 +39,10 @@ pub(crate) fn folds(document: &Document) -> Vec<Fold> {
 /// A part of a statement folds into the line of its keyword.
 fn fold_start(document: &Document, element: &SyntaxElement) -> Option<TextSize> {
     let (kind, start) = (element.kind(), element.text_range().start());
-    if matches!(kind, SyntaxKind::Procedure | SyntaxKind::ArrayExpr | SyntaxKind::Comment) {
+    if matches!(
+        kind,
+        SyntaxKind::Procedure | SyntaxKind::StructDef | SyntaxKind::ArrayExpr | SyntaxKind::Comment
+    ) {
         return Some(start);
     }
     if kind != SyntaxKind::Block

@@ -25,6 +25,7 @@ const EXPLANATIONS: &[(SyntaxKind, &str)] = &[
         "Counts up to the last value inclusive. It stands for a local counter and a from loop.",
     ),
     (SyntaxKind::SizeKw, "The length of an array's first dimension, or the number of entries on a stack."),
+    (SyntaxKind::Question, "c ? a : b is a if c is true, and else b. Only that side is evaluated."),
     (SyntaxKind::TopKw, "The top entry of a stack, which must not be empty."),
     (SyntaxKind::EmptyKw, "1 if the stack has no entries, else 0."),
     (SyntaxKind::AncillaKw, "May change, but must have its first value again where it ends."),
@@ -44,7 +45,10 @@ pub(crate) fn hover(document: &Document, offset: TextSize) -> Option<(TextRange,
     let mut sections = match name.map(|name| name.symbol) {
         Some(Symbol::Variable(id)) => names::variable(document, id),
         Some(Symbol::Procedure(id)) => names::procedure(document, id),
-        None => Vec::new(),
+        Some(Symbol::Struct(id)) => names::structure(document, id),
+        Some(Symbol::Field(id)) => names::field(document, id),
+        Some(Symbol::Define(id)) => names::define(document, id),
+        None => names::built_in_type(&token),
     };
     if let Some((_, text)) = EXPLANATIONS.iter().find(|(keyword, _)| *keyword == token.kind()) {
         sections.push(Section::Text((*text).to_owned()));

@@ -18,11 +18,15 @@ pub(crate) fn inline_values(document: &Document, within: TextRange, stopped_at: 
         Symbol::Variable(id) => {
             program[id].kind != VariableKind::Local || program[id].scope.contains_inclusive(stopped_at)
         }
-        Symbol::Procedure(_) => false,
+        Symbol::Field(_) | Symbol::Define(_) => true,
+        Symbol::Procedure(_) | Symbol::Struct(_) => false,
     };
     let mut places = Vec::new();
     let mut shown = FxHashSet::default();
     for name in document.occurrences_in(range) {
+        if !matches!(name.symbol, Symbol::Variable(_)) {
+            continue;
+        }
         let place = place_of(document, name.range);
         if !document.occurrences_in(place).iter().all(|part| has_value(part.symbol)) {
             continue;

@@ -35,7 +35,12 @@ pub(crate) fn inputs(document: &Document, run: Run, has_time: examples::HasTime)
 /// The variables to ask for. `own_entry` is where the program starts if no entry is named.
 pub(super) fn variables(document: &Document, run: Run, own_entry: Option<ProcedureId>) -> Vec<VariableId> {
     let (program, effects) = (document.program(), &document.analysis.effects);
-    let globals = program.globals.iter().take(MOST_GLOBALS).map(|global| global.variable);
+    let globals = program
+        .globals
+        .iter()
+        .take(MOST_GLOBALS)
+        .map(|global| global.variable)
+        .filter(|&id| program.head(id) == id);
     if Some(run.entry) == own_entry {
         return match run.direction {
             Direction::Forward => Vec::new(),
@@ -44,7 +49,7 @@ pub(super) fn variables(document: &Document, run: Run, own_entry: Option<Procedu
         };
     }
     if program.dialect == Dialect::Extended {
-        return program[run.entry].parameters.clone();
+        return program.heads(&program[run.entry].parameters);
     }
     globals
         .filter(|&id| effects.reads(program, run.entry, id) || effects.changes(program, run.entry, id))
@@ -74,7 +79,7 @@ pub(super) fn readers(program: &Program) -> FxHashSet<ProcedureId> {
 /// Sets the run up with this value, so that the prompt accepts what the run accepts.
 pub(crate) fn check_value(document: &Document, run: Run, name: &str, text: &str) -> Result<(), String> {
     let program = document.program();
-    let parameters = &program[run.entry].parameters;
+    let parameters = &program.heads(&program[run.entry].parameters);
     let globals = program.globals.iter().map(|global| global.variable);
     let mut store = parameters.iter().copied().chain(globals);
     if let Some(variable) = store.find(|&id| *program[id].name == *name) {
@@ -85,12 +90,12 @@ pub(crate) fn check_value(document: &Document, run: Run, name: &str, text: &str)
     // The other parameters need values too, since an array gets its size from one.
     let mut values = Vec::new();
     for &parameter in parameters {
-        let value = if *program[parameter].name == *name {
+        let value = if program.written_name(parameter) == name {
             text.to_owned()
         } else {
             examples::zero(program, parameter)
         };
-        values.push((&*program[parameter].name, value));
+        values.push((program.written_name(parameter), value));
     }
     values.push((name, text.to_owned()));
     match launch(document, run.entry, &values) {
@@ -102,8 +107,8 @@ pub(crate) fn check_value(document: &Document, run: Run, name: &str, text: &str)
 
 /// The commonest slips get a message that shows what to write.
 fn check_shape(ty: &Type, name: &str, text: &str) -> Result<(), String> {
-    let is_list = text.starts_with(['{', '[', '<']) && text.ends_with(['}', ']']);
-    let has_number = text.contains(|character: char| character.is_ascii_digit());
+    let is_list = text.starts_with(['{', '[', '<']) && text.ends_with(['}', ']']) || text.starts_with('"');
+    let has_number = text.contains(|character: char| character.is_alphanumeric() || character == '"');
     let (is_right, advice) = match ty {
         Type::Int(_) => (!text.is_empty() && !is_list, "an integer, such as 5"),
         Type::Array { sizes, .. } if sizes.len() > 1 => {

@@ -19,6 +19,9 @@ pub(crate) fn definition(document: &Document, offset: TextSize) -> Option<TextRa
     Some(match document.occurrence_at(offset)?.symbol {
         Symbol::Variable(id) => document.program()[id].range,
         Symbol::Procedure(id) => document.program()[id].name_range,
+        Symbol::Struct(id) => document.program()[id].name_range,
+        Symbol::Field(id) => document.program()[id].name_range,
+        Symbol::Define(id) => document.program()[id].name_range,
     })
 }
 
@@ -48,9 +51,9 @@ pub(crate) fn highlights(document: &Document, offset: TextSize) -> Vec<(TextRang
     let mut highlights = Vec::new();
     for name in occurrences(document, offset) {
         let kind = match name.symbol {
-            Symbol::Procedure(_) => Highlight::Other,
-            Symbol::Variable(_) if name.access == Access::Read => Highlight::Read,
-            Symbol::Variable(_) => Highlight::Write,
+            Symbol::Procedure(_) | Symbol::Struct(_) | Symbol::Define(_) => Highlight::Other,
+            Symbol::Variable(_) | Symbol::Field(_) if name.access == Access::Read => Highlight::Read,
+            Symbol::Variable(_) | Symbol::Field(_) => Highlight::Write,
         };
         highlights.push((name.range, kind));
     }

@@ -23,6 +23,8 @@ pub(crate) enum SymbolKind {
     Variable,
     Array,
     Constant,
+    Struct,
+    Field,
 }
 
 /// At most [`MOST_SYMBOLS`], children included. Variables are left out before procedures.
@@ -30,9 +32,12 @@ pub(crate) fn symbols(document: &Document) -> Vec<Symbol> {
     let program = document.program();
     let mut procedures: Vec<Symbol> =
         program.procedures().take(MOST_SYMBOLS).map(|id| procedure_symbol(document, id)).collect();
-    let mut symbols = Vec::new();
-    let named = program.variables().filter(|&id| program[id].kind != VariableKind::Temporary);
-    for id in named.take(MOST_SYMBOLS - procedures.len()) {
+    let mut room = MOST_SYMBOLS - procedures.len();
+    let mut symbols = definition_symbols(program, &mut room);
+    let named = program
+        .variables()
+        .filter(|&id| program[id].kind != VariableKind::Temporary && program.head(id) == id);
+    for id in named.take(room) {
         match program[id].owner {
             Some(owner) => procedures[owner.index()].children.push(variable_symbol(program, id)),
             None => symbols.push(variable_symbol(program, id)),
@@ -40,6 +45,7 @@ pub(crate) fn symbols(document: &Document) -> Vec<Symbol> {
     }
     procedures.retain(|procedure| !procedure.name.is_empty() && !procedure.range.is_empty());
     symbols.append(&mut procedures);
+    symbols.sort_by_key(|symbol| symbol.range.start());
     symbols
 }
 
@@ -55,14 +61,52 @@ pub(crate) fn procedure_symbol(document: &Document, id: ProcedureId) -> Symbol {
     }
 }
 
+/// The structs with their fields, and the `#define`s. Each takes one of `room`.
+fn definition_symbols(program: &Program, room: &mut usize) -> Vec<Symbol> {
+    let symbol = |name: &str, detail: String, kind, range, name_range| Symbol {
+        name: name.to_owned(),
+        detail,
+        kind,
+        range,
+        name_range,
+        children: Vec::new(),
+    };
+    let mut symbols = Vec::new();
+    for structure in program.structs() {
+        let Some(left) = room.checked_sub(1 + structure.fields.len()) else { break };
+        *room = left;
+        let mut whole =
+            symbol(&structure.name, String::new(), SymbolKind::Struct, structure.range, structure.name_range);
+        for field in &structure.fields {
+            let detail = program.declare(&field.ty, &field.name);
+            whole.children.push(symbol(
+                &field.name,
+                detail,
+                SymbolKind::Field,
+                field.name_range,
+                field.name_range,
+            ));
+        }
+        symbols.push(whole);
+    }
+    for define in program.defines().iter().take(*room) {
+        *room -= 1;
+        let detail =
+            program.source[TextRange::new(define.name_range.end(), define.range.end())].trim().to_owned();
+        symbols.push(symbol(&define.name, detail, SymbolKind::Constant, define.range, define.name_range));
+    }
+    symbols
+}
+
 fn variable_symbol(program: &Program, id: VariableId) -> Symbol {
     let variable = &program[id];
     let kind = match variable.ty {
+        _ if program.record_of(id).is_some() => SymbolKind::Variable,
         Type::Int(_) => SymbolKind::Variable,
         Type::Array { .. } | Type::Sparse(_) | Type::Stack => SymbolKind::Array,
     };
     Symbol {
-        name: variable.name.to_string(),
+        name: program.written_name(id).to_owned(),
         detail: program.signature(id),
         kind: if variable.constant { SymbolKind::Constant } else { kind },
         range: variable.range,

@@ -28,7 +28,8 @@ pub(crate) fn rename(document: &Document, offset: TextSize, new: &str) -> Result
         return Err("this would change which procedure the program starts from".to_owned());
     }
     let new_error = Gate::new(document).new_error(after, &edits, None);
-    let is_duplicate = |code| matches!(code, Code::DuplicateVariable | Code::DuplicateProcedure);
+    let is_duplicate =
+        |code| matches!(code, Code::DuplicateVariable | Code::DuplicateProcedure | Code::InvalidDefinition);
     if let Some(error) = new_error
         && !is_duplicate(error.code)
     {
@@ -36,7 +37,12 @@ pub(crate) fn rename(document: &Document, offset: TextSize, new: &str) -> Result
     }
     if new_error.is_some() || !meanings(after).eq(meanings(&document.analysis)) {
         let symbol = document.occurrence_at(offset).map(|name| name.symbol);
-        let noun = if matches!(symbol, Some(Symbol::Procedure(_))) { "procedure" } else { "variable" };
+        let noun = match symbol {
+            Some(Symbol::Procedure(_)) => "procedure",
+            Some(Symbol::Variable(_)) | None => "variable",
+            Some(Symbol::Field(_)) => "field",
+            Some(Symbol::Struct(_) | Symbol::Define(_)) => "type, a constant or a variable",
+        };
         return Err(format!("`{new}` is already used as the name of a {noun} where this one is"));
     }
     if renamed.contracts.warnings.len() > document.contracts.warnings.len()

@@ -41,14 +41,19 @@ pub(crate) fn signature(document: &Document, offset: TextSize) -> Option<Signatu
 const BUILT_IN: [(SyntaxKind, [&str; 2], &str); 3] = [
     (SyntaxKind::PushKw, ["int x", "stack s"], "Moves x onto s, and leaves x zero."),
     (SyntaxKind::PopKw, ["int x", "stack s"], "Moves the top of s into x, which must be zero."),
-    (SyntaxKind::PrintfKw, ["\"format\"", "values…"], "%d prints an integer, %a an array, %t a stack."),
+    (
+        SyntaxKind::PrintfKw,
+        ["\"format\"", "values…"],
+        "%d prints an integer, %a an array, %t a stack, %s a string, %b true or false.",
+    ),
 ];
 
 fn of_call(document: &Document, call: &ast::CallStmt, active: usize) -> Option<Signature> {
     let name = document.occurrence_at(call.name()?.text_range().start())?;
     let Symbol::Procedure(id) = name.symbol else { return None };
     let (program, callee) = (document.program(), &document.program()[id]);
-    let parameters: Vec<String> = callee.parameters.iter().map(|&id| program.signature(id)).collect();
+    let parameters: Vec<String> =
+        program.heads(&callee.parameters).into_iter().map(|id| program.signature(id)).collect();
     Some(Signature::new(&callee.name, &parameters, active, document.documentation(callee.name_range)))
 }
 

@@ -121,7 +121,10 @@ pub(super) fn offered(abilities: &Abilities) -> lsp::ServerCapabilities {
         code_action_provider: Some(if abilities.takes_actions { action_kinds.into() } else { true.into() }),
         execute_command_provider: Some(lsp::ExecuteCommandOptions { commands, ..Default::default() }),
         code_lens_provider: Some(lsp::CodeLensOptions { resolve_provider: Some(false) }),
-        completion_provider: Some(lsp::CompletionOptions::default()),
+        completion_provider: Some(lsp::CompletionOptions {
+            trigger_characters: Some(vec![".".to_owned()]),
+            ..Default::default()
+        }),
         definition_provider: Some(lsp::OneOf::Left(true)),
         document_formatting_provider: Some(lsp::OneOf::Left(true)),
         document_range_formatting_provider: Some(lsp::OneOf::Left(true)),

@@ -99,7 +99,7 @@ impl Backend {
             let deadline = scheduler.host.now() + TIME_FOR_DEFAULTS;
             let inputs = ide::inputs::inputs(document, run, &|| scheduler.host.now() < deadline);
             let variables = inputs.variables.into_iter().map(|(id, example)| ext::InputVariable {
-                name: program[id].name.to_string(),
+                name: program.written_name(id).to_owned(),
                 declaration: program.signature(id),
                 example,
             });

@@ -9,7 +9,7 @@ use logos::{Lexer, Logos};
 const CONTEXT_BYTES: usize = 200;
 const TRIPLE_QUOTE: &str = "\"\"\"";
 const DIRECTIVES: [&str; 9] =
-    ["include", "define", "undef", "if", "ifdef", "ifndef", "else", "endif", "pragma"];
+    ["include", "undef", "if", "ifdef", "ifndef", "elif", "else", "endif", "pragma"];
 
 /// Whether another language starts the definition of a function with this word.
 pub(crate) fn starts_function(word: &str) -> bool {
@@ -26,9 +26,21 @@ pub(super) fn unknown(lexer: &mut Lexer<K>, dialect: Dialect) -> K {
     let rest = lexer.remainder();
     let rest = &rest[..rest.floor_char_boundary(CONTEXT_BYTES)];
     let line = &rest[..rest.find(['\n', '\r']).unwrap_or(rest.len())];
+    let before = &lexer.source()[..lexer.span().start];
     match lexer.slice() {
-        "#" if lexer.source()[..lexer.span().start].ends_with(['[', '(']) => K::Unknown,
-        "#" if !is_not_equal(&lexer.source()[..lexer.span().start], line, dialect) => {
+        "#" if is_line_start(before) && defined_text(line).is_some_and(|text| macro_name(text).is_none()) => {
+            lexer.bump("define".len());
+            K::DefineKw
+        }
+        "#" if before.ends_with(['[', '(']) => K::Unknown,
+        "#" if is_not_equal(before, line, dialect) => {
+            if dialect == Dialect::Classic {
+                K::NotEq
+            } else {
+                K::Unknown
+            }
+        }
+        "#" => {
             kind::line_comment(lexer);
             K::Stray
         }
@@ -43,7 +55,12 @@ pub(super) fn unknown(lexer: &mut Lexer<K>, dialect: Dialect) -> K {
             lexer.bump(line.len() - parameters.len() + command);
             K::Stray
         }
+        "\\" if dialect == Dialect::Classic && !line.trim().is_empty() => K::Percent,
         "\\" if line.trim().is_empty() => K::Stray,
+        "'" if let Some(length) = character_length(line) => {
+            lexer.bump(length);
+            K::Character
+        }
         "\u{ad}" | "\u{200c}" | "\u{200d}" | "\u{200e}" | "\u{200f}" | "␣" => K::Stray,
         "'" | "‘" | "’" => {
             match line.char_indices().find(|(_, character)| matches!(character, '\'' | '’')) {
@@ -58,6 +75,35 @@ pub(super) fn unknown(lexer: &mut Lexer<K>, dialect: Dialect) -> K {
     }
 }
 
+fn is_line_start(before: &str) -> bool {
+    let before = before.trim_end_matches([' ', '\t', '\u{feff}']);
+    before.is_empty() || before.ends_with(['\n', '\r'])
+}
+
+/// What follows `define` in the text after a `#`.
+fn defined_text(line: &str) -> Option<&str> {
+    let rest = line.strip_prefix("define")?;
+    if rest.is_empty() || rest.starts_with([' ', '\t']) { Some(rest) } else { None }
+}
+
+/// The `MAX` of ` MAX(a, b)`. Only a parenthesis that touches the name opens arguments.
+fn macro_name(defined: &str) -> Option<&str> {
+    let (name, _) = defined.trim_start().split_once('(')?;
+    let is_name = !name.is_empty() && name.chars().all(|letter| letter.is_alphanumeric() || letter == '_');
+    if is_name { Some(name) } else { None }
+}
+
+/// The length of the `A'` or `\n'` that this text starts with.
+fn character_length(text: &str) -> Option<usize> {
+    let inside = match text.as_bytes() {
+        [b'\\', b'x', high, low, ..] if high.is_ascii_hexdigit() && low.is_ascii_hexdigit() => 4,
+        [b'\\', escaped, ..] if b"0abfnrtv\\'\"".contains(escaped) => 2,
+        [b'\\' | b'\'', ..] => return None,
+        _ => text.chars().next()?.len_utf8(),
+    };
+    if text[inside..].starts_with('\'') { Some(inside + 1) } else { None }
+}
+
 /// Reads on from a string, if that is only the start of Python's `"""`.
 pub(super) fn string(lexer: &mut Lexer<K>) -> K {
     let Some(rest) = lexer.remainder().strip_prefix('"') else { return K::String };
@@ -69,7 +115,8 @@ pub(super) fn string(lexer: &mut Lexer<K>) -> K {
     K::Stray
 }
 
-/// Whether a `#` between these texts is the "not equal" of 1982: it is if a condition still lacks its comparison.
+/// Whether a `#` between these texts is the "not equal" of 1982: in the classic dialect it is unless prose
+/// follows, and elsewhere it is meant so if a condition still lacks its comparison.
 fn is_not_equal(before: &str, after: &str, dialect: Dialect) -> bool {
     let before = &before[before.ceil_char_boundary(before.len().saturating_sub(CONTEXT_BYTES))..];
     let before = code_of(before.rsplit(['\n', '\r']).next().unwrap_or_default());
@@ -82,6 +129,9 @@ fn is_not_equal(before: &str, after: &str, dialect: Dialect) -> bool {
     if count(K::LParen) > count(K::RParen) && after.contains(&K::RParen) {
         return true;
     }
+    if dialect == Dialect::Classic {
+        return !is_prose(&after);
+    }
     let mut awaits_comparison = false;
     for &kind in &before {
         if matches!(kind, K::IfKw | K::FiKw | K::FromKw | K::UntilKw | K::AssertKw | K::AmpAmp | K::PipePipe)
@@ -91,13 +141,29 @@ fn is_not_equal(before: &str, after: &str, dialect: Dialect) -> bool {
             awaits_comparison = false;
         }
     }
-    let is_prose = matches!(after[..], [K::Ident | K::Number, K::Ident, ..]);
     let is_lone_word = after == [K::Ident];
-    awaits_comparison && !is_prose && (dialect == Dialect::Classic || !is_lone_word)
+    awaits_comparison && !is_prose(&after) && !is_lone_word
 }
 
+/// Two words in a row, of which the second starts no statement.
+fn is_prose(code: &[K]) -> bool {
+    let [K::Ident | K::Number, K::Ident, rest @ ..] = code else { return false };
+    !rest
+        .first()
+        .is_some_and(|&next| next.is_update() || matches!(next, K::Swap | K::Colon | K::NotEq | K::LBracket))
+}
+
+/// The words that only the extended dialect reserves count as names.
 fn code_of(text: &str) -> Vec<K> {
-    K::lexer(text).map(|kind| kind.unwrap_or(K::Unknown)).filter(|kind| !kind.is_trivia()).collect()
+    let mut code = Vec::new();
+    for kind in K::lexer(text).map(|kind| kind.unwrap_or(K::Unknown)) {
+        if kind.is_keyword() && !Dialect::Classic.reserves(kind) && kind != K::AssertKw {
+            code.push(K::Ident);
+        } else if !kind.is_trivia() {
+            code.push(kind);
+        }
+    }
+    code
 }
 
 /// The error for a token of the kind `Stray`.
@@ -138,9 +204,19 @@ fn hash_line(line: &str, start: TextSize) -> Diagnostic {
     let text = line.trim_start_matches('#');
     let word = text.split(|character: char| !character.is_alphabetic()).next().unwrap_or_default();
     let hashes = TextRange::at(start, TextSize::of(line) - TextSize::of(text));
+    let range = TextRange::at(start, hashes.len() + TextSize::of(word));
+    if let Some(defined) = defined_text(text) {
+        return match macro_name(defined) {
+            Some(_) => {
+                let message = "a macro with arguments is not supported; `#define` names a constant or a type";
+                Diagnostic::new(Code::Unsupported, range, message)
+            }
+            None => Diagnostic::new(Code::Syntax, range, "`#define` needs a line of its own"),
+        };
+    }
     if DIRECTIVES.contains(&word) {
-        let range = TextRange::at(start, hashes.len() + TextSize::of(word));
-        return Diagnostic::new(Code::Unsupported, range, format!("`#{word}` is not supported"));
+        let advice = if word == "include" { "; a program is one file" } else { "" };
+        return Diagnostic::new(Code::Unsupported, range, format!("`#{word}` is not supported{advice}"));
     }
     Diagnostic::new(Code::Syntax, hashes, "a comment starts with `//`, not with `#`").with_replacement("//")
 }

@@ -35,6 +35,7 @@ fn is_update_or_call(kinds: &[K]) -> bool {
     match kinds {
         [K::CallKw | K::UncallKw, K::Ident, ..] => true,
         [K::Ident, K::LBracket, ..] => kinds.iter().any(|&kind| ASSIGNMENTS.contains(kind)),
+        [K::Ident, K::Colon, K::Ident] => true,
         [K::Ident, operator, _, ..] => ASSIGNMENTS.contains(*operator),
         _ => false,
     }

@@ -108,7 +108,23 @@ pub(super) fn binary(p: &mut Parser, loosest: u8) -> u32 {
         }
         after_or = if symbol == K::PipePipe { Some(right_start) } else { None };
     }
+    if loosest == 0 && p.at(K::Question) && p.has_room_for(height + 1) {
+        height = 1 + height.max(p.nested(choices));
+        p.wrap(start, K::ConditionalExpr);
+    }
     height
+}
+
+/// The `? a : b` after a condition.
+fn choices(p: &mut Parser) -> u32 {
+    p.only_in(Dialect::Extended, "`? :`");
+    p.bump();
+    let height = binary(p, 0);
+    if !p.eat(K::Colon) {
+        p.unexpected("`:`");
+        return height;
+    }
+    height.max(binary(p, 0))
 }
 
 /// The binary operator that this token is, or is meant as.
@@ -151,6 +167,9 @@ fn operand(p: &mut Parser) -> u32 {
     if p.nth(1) == K::LParen {
         p.promote(|_, keyword| QUERIES.contains(keyword));
     }
+    if at_named_cast(p) {
+        p.tokens[p.position + 1].kind = K::TypeName;
+    }
     let is_cast = p.at(K::LParen) && p.nth(2) == K::RParen && (p.nth(1).is_type() || at_foreign_cast(p));
     let inner = |p: &mut Parser| if at_operand(p) { p.nested(operand) } else { binary(p, 0) };
     match p.current() {
@@ -192,6 +211,9 @@ fn operand(p: &mut Parser) -> u32 {
             1 + height
         }),
         kind => {
+            if kind == K::Character {
+                p.only_in(Dialect::Extended, "a character in quotes");
+            }
             p.node(K::Literal, Parser::bump);
             if kind == K::Number {
                 punctuation::number_suffix(p);
@@ -199,6 +221,17 @@ fn operand(p: &mut Parser) -> u32 {
             1
         }
     }
+}
+
+/// `(char) x`. A variable may have the type's name, so only an operand on the same line makes it a cast.
+fn at_named_cast(p: &Parser) -> bool {
+    let has_operand =
+        || p.has_operand_after(2) || p.continues_with(3, K::LParen) || QUERIES.contains(p.nth(3));
+    p.at(K::LParen)
+        && p.nth(1) == K::Ident
+        && p.nth(2) == K::RParen
+        && p.is_type_name(p.word(1))
+        && has_operand()
 }
 
 /// `(u8) x` where `u8` is an ordinary name: only an operand on the same line makes it a cast.
@@ -214,7 +247,14 @@ pub(super) fn indexed_name(p: &mut Parser) -> u32 {
     p.node(K::Place, |p| {
         p.bump();
         let mut height = 0;
-        while p.eat(K::LBracket) {
+        loop {
+            if at_field(p) {
+                field(p);
+                continue;
+            }
+            if !p.eat(K::LBracket) {
+                break;
+            }
             height = height.max(binary(p, 0));
             while operators::comma_between_indices(p) {
                 height = height.max(binary(p, 0));
@@ -223,4 +263,18 @@ pub(super) fn indexed_name(p: &mut Parser) -> u32 {
         }
         1 + height
     })
+}
+
+/// `s.push(x)` is no field, and has a message of its own.
+fn at_field(p: &Parser) -> bool {
+    p.at(K::Dot) && p.dialect == Dialect::Extended && p.nth(1) != K::Number && !p.continues_with(2, K::LParen)
+}
+
+fn field(p: &mut Parser) {
+    p.bump();
+    if p.continues_with(0, K::Ident) {
+        p.bump();
+    } else {
+        p.unexpected("a field's name");
+    }
 }

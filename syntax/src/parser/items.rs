@@ -1,27 +1,41 @@
-//! Files and procedures.
+//! Files, globals and procedures.
 
 use super::habits::{self, bodies, headers, truth};
-use super::{Parser, declarations, statements};
+use super::{Parser, declarations, definitions, statements};
 use crate::SyntaxKind as K;
 use crate::{Code, Diagnostic, Dialect};
 
 pub(super) fn file(p: &mut Parser) {
-    while !at_item_end(p) {
-        p.begin_phrase();
-        if p.dialect == Dialect::Extended && p.at(K::Ident) && p.nth(2) == K::LParen {
-            p.promote_misspelt();
-        }
-        match p.dialect {
-            _ if p.at(K::ProcedureKw) => {}
-            Dialect::Core => statements::block(p),
-            Dialect::Classic if p.at(K::Ident) && !p.at_update() => declarations::name_and_sizes(p),
-            Dialect::Classic | Dialect::Extended => misplaced_preamble(p),
-        }
-    }
     while !p.at(K::Eof) {
-        procedure(p);
+        let is_item = at_item_end(p);
+        if is_item {
+            p.abandoned = false;
+        }
+        p.begin_phrase();
+        if p.at(K::DefineKw) {
+            definitions::define(p);
+        } else if p.at(K::ProcedureKw) {
+            procedure(p);
+        } else if is_item {
+            definitions::structure(p);
+        } else {
+            preamble(p);
+        }
     }
     truth::check(p);
+}
+
+fn preamble(p: &mut Parser) {
+    if p.dialect == Dialect::Extended && p.at(K::Ident) && p.nth(2) == K::LParen {
+        p.promote_misspelt();
+    }
+    p.promote_type_name();
+    match p.dialect {
+        _ if p.at(K::ProcedureKw) => {}
+        Dialect::Core => statements::block(p),
+        Dialect::Classic if p.at(K::Ident) && !p.at_update() => declarations::globals(p),
+        Dialect::Classic | Dialect::Extended => misplaced_preamble(p),
+    }
 }
 
 pub(super) fn at_item_end(p: &mut Parser) -> bool {
@@ -29,14 +43,14 @@ pub(super) fn at_item_end(p: &mut Parser) -> bool {
         p.promote(|p, keyword| keyword == K::ProcedureKw && p.nth(1) == K::Ident);
         headers::promote(p);
     }
-    p.at(K::ProcedureKw) || p.at(K::Eof)
+    p.at(K::ProcedureKw) || p.at(K::Eof) || p.is_struct(0) || p.at_defines_between_items()
 }
 
 fn misplaced_preamble(p: &mut Parser) {
     let range = p.token(0).range;
     if p.at_update() || Dialect::Core.reserves(p.current()) {
         p.only_in(Dialect::Core, "a statement outside a procedure");
-    } else if p.current().is_type() {
+    } else if p.current().is_type() || p.at(K::StructKw) {
         let message = "declare variables at the start of `main`, and pass them as arguments";
         p.report_first_on_line(Diagnostic::new(Code::MisplacedDeclaration, range, message));
     } else if (!p.continues_with(1, K::LParen) || habits::statements::at_foreign_block(p))
@@ -47,7 +61,7 @@ fn misplaced_preamble(p: &mut Parser) {
     } else if p.at(K::Ident) {
         p.only_in(Dialect::Classic, "a global variable");
     } else if p.dialect == Dialect::Classic && p.at(K::Comma) {
-        let error = Diagnostic::new(Code::Syntax, range, "only spaces go between the names of globals");
+        let error = Diagnostic::new(Code::Syntax, range, "only spaces go between globals that have no type");
         p.report(error.with_fix("Remove `,`", [p.removal(p.position)]));
         return p.skip_token();
     } else if p.dialect == Dialect::Classic {
@@ -60,10 +74,8 @@ fn misplaced_preamble(p: &mut Parser) {
 }
 
 fn procedure(p: &mut Parser) {
-    p.abandoned = false;
     p.statements += 1;
     p.changed.clear();
-    p.begin_phrase();
     p.open_node(K::Procedure, |p| {
         headers::keyword(p);
         procedure_name(p);

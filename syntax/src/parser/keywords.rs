@@ -6,8 +6,8 @@ use super::{Parser, Reach, nesting};
 use crate::SyntaxKind as K;
 use crate::lexer::Token;
 use crate::lexer::foreign::starts_function;
-use crate::token_set::{CORE_KEYWORDS, PHRASE_KEYWORDS};
-use crate::{Code, Diagnostic};
+use crate::token_set::{CORE_KEYWORDS, OPERAND_STARTS, PHRASE_KEYWORDS};
+use crate::{Code, Diagnostic, Dialect};
 
 impl Parser<'_> {
     /// Reads a name as the keyword that it spells, where no name can stand: `end`, a keyword in capitals,
@@ -33,16 +33,23 @@ impl Parser<'_> {
 
     /// At the start of a statement, a name that no update follows may be meant as a keyword.
     pub(super) fn promote_at_statement(&mut self) {
+        self.promote_type_name();
         if !self.is_bare_word(0) || bodies::at_closer(self) {
             return;
         }
         self.begin_phrase();
+        if self.promote_read_or_write() {
+            return;
+        }
         self.promote(|p, keyword| {
             if keyword == K::EndKw {
                 return p.open.iter().any(|open| open.kind == K::IterateKw);
             }
+            let is_unreserved_here =
+                p.dialect == Dialect::Extended && matches!(keyword, K::ReadKw | K::WriteKw);
             PHRASE_KEYWORDS.contains(keyword)
                 && keyword != K::ProcedureKw
+                && !is_unreserved_here
                 && (p.dialect.reserves(keyword) || !p.token(1).starts_line)
         });
         if types::at_foreign_type(self) {
@@ -50,6 +57,21 @@ impl Parser<'_> {
         } else if self.at(K::Ident) {
             self.promote_misspelt();
         }
+    }
+
+    /// The extended dialect does not reserve these, so they are statements only before their operand.
+    fn promote_read_or_write(&mut self) -> bool {
+        let keyword = match self.spelling() {
+            "read" if self.nth(1) == K::Ident => K::ReadKw,
+            "write" if OPERAND_STARTS.contains(self.nth(1)) && !self.is_double_sign(1) => K::WriteKw,
+            _ => return false,
+        };
+        let is_call = self.nth(1) == K::LParen && self.has_procedure("write");
+        if self.dialect != Dialect::Extended || self.token(1).starts_line || is_call {
+            return false;
+        }
+        self.tokens[self.position].kind = keyword;
+        true
     }
 
     /// Reads a name that starts no update as the keyword that it nearly spells, so that the slip is one error.

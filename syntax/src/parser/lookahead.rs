@@ -3,6 +3,7 @@
 //! Line breaks mean nothing in a valid program. They are consulted only to tell which of two errors was made.
 
 use super::Parser;
+use crate::Dialect;
 use crate::SyntaxKind as K;
 use crate::token_set::{ASSIGNMENTS, BINARY_OPERATORS, CLOSING_BRACKETS, PHRASE_KEYWORDS, QUERIES};
 
@@ -23,7 +24,7 @@ impl<'a> Parser<'a> {
         self.token(ahead).range.end() == self.token(ahead + 1).range.start()
     }
 
-    /// What follows the name at `ahead` and its indices.
+    /// What follows the name at `ahead`, its indices and its fields.
     pub(super) fn after_place(&self, ahead: usize) -> Option<usize> {
         if self.nth(ahead) != K::Ident {
             return None;
@@ -33,6 +34,8 @@ impl<'a> Parser<'a> {
             match self.nth(next) {
                 K::LBracket => brackets += 1,
                 K::RBracket if brackets > 0 => brackets -= 1,
+                K::Dot if brackets == 0 && self.continues_with(next + 1, K::Ident) => {}
+                K::Ident if brackets == 0 && self.nth(next - 1) == K::Dot => {}
                 _ if brackets == 0 => return Some(next),
                 kind if ASSIGNMENTS.contains(kind) => return None,
                 _ => {}
@@ -53,7 +56,19 @@ impl<'a> Parser<'a> {
     /// Whether this is a name that could not start an update, and so may be a word of some other language.
     pub(super) fn is_bare_word(&self, ahead: usize) -> bool {
         let next = self.nth(ahead + 1);
-        self.nth(ahead) == K::Ident && !matches!(next, K::LBracket | K::Eq) && !ASSIGNMENTS.contains(next)
+        self.nth(ahead) == K::Ident
+            && !matches!(next, K::LBracket | K::Eq | K::Dot)
+            && !ASSIGNMENTS.contains(next)
+            && !(self.dialect == Dialect::Classic && self.old_operator(ahead + 1).is_some())
+    }
+
+    /// The operator of a statement that this token is in the spelling of 1982: `x : y` or `x != e`.
+    pub(super) fn old_operator(&self, ahead: usize) -> Option<K> {
+        match self.word(ahead) {
+            ":" if self.continues_with(ahead + 1, K::Ident) && !self.is_update(ahead + 1) => Some(K::Swap),
+            "!=" => Some(K::CaretEq),
+            _ => None,
+        }
     }
 
     /// Whether a second operand follows the word at `ahead` directly, as in `while x` or in prose.
@@ -63,10 +78,15 @@ impl<'a> Parser<'a> {
             return false;
         }
         match self.nth(next) {
-            K::Number | K::String => true,
+            K::Number | K::String | K::Character => true,
             K::Ident => {
-                let starts_update =
-                    self.after_place(next).is_none_or(|end| ASSIGNMENTS.contains(self.nth(end)));
+                let is_operator = |end: usize| {
+                    ASSIGNMENTS.contains(self.nth(end))
+                        || self.dialect == Dialect::Classic
+                            && self.nth(end) == K::Colon
+                            && self.old_operator(end).is_some()
+                };
+                let starts_update = self.after_place(next).is_none_or(is_operator);
                 !starts_update && self.word(next) != "end" && !self.is_operator_word(next)
             }
             _ => false,

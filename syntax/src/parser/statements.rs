@@ -1,8 +1,8 @@
 //! Blocks, and the statements that hold no others.
 
 use super::expressions::{arguments, expression, indexed_name, place};
-use super::habits::{self, assignment, bodies, headers, loops, operators, punctuation, types};
-use super::{Parser, closers, compound, declarations, items, nesting};
+use super::habits::{self, assignment, bodies, headers, loops, operators, punctuation};
+use super::{Parser, closers, compound, declarations, definitions, items, nesting};
 use crate::SyntaxKind as K;
 use crate::token_set::{ASSIGNMENTS, BINARY_OPERATORS, COMPARISONS, DECLARATION_STARTS, RECOVERY};
 use crate::{Code, Diagnostic, Dialect};
@@ -46,12 +46,8 @@ fn statement(p: &mut Parser) {
         K::IterateKw => p.nested(compound::iterate),
         K::CallKw | K::UncallKw => changing(p, |p| keyword_then(p, K::CallStmt, call)),
         K::SkipKw => keyword_then(p, K::SkipStmt, |_| {}),
-        K::LocalKw | K::DelocalKw => keyword_then(p, K::LocalStmt, |p| {
-            declarations::declaration(p);
-            while p.eat(K::Comma) {
-                declarations::declaration(p);
-            }
-        }),
+        K::LocalKw | K::DelocalKw => keyword_then(p, K::LocalStmt, declarations::list),
+        K::DefineKw => definitions::define(p),
         K::PushKw | K::PopKw => changing(p, |p| keyword_then(p, K::StackStmt, arguments)),
         K::PrintKw | K::PrintfKw | K::ShowKw => keyword_then(p, K::PrintStmt, arguments),
         K::WriteKw => keyword_then(p, K::PrintStmt, closers::operand_of_keyword),
@@ -62,10 +58,8 @@ fn statement(p: &mut Parser) {
             p.keyword_as_name();
             skip_phrase(p);
         }
-        kind if DECLARATION_STARTS.contains(kind) => {
-            let first = p.position;
-            p.node(K::DeclStmt, declarations::declaration);
-            types::further_names(p, first);
+        kind if DECLARATION_STARTS.contains(kind) || kind == K::StructKw => {
+            p.node(K::DeclStmt, declarations::list)
         }
         _ => changing(p, not_a_statement),
     }
@@ -130,6 +124,11 @@ fn update(p: &mut Parser) {
     let first = p.position;
     indexed_name(p);
     let target = first..p.position;
+    if p.dialect == Dialect::Classic
+        && let Some(meant) = p.old_operator(0)
+    {
+        p.tokens[p.position].kind = meant;
+    }
     let operator = p.token(0);
     let kind = match operator.kind {
         kind if kind.is_update() => {

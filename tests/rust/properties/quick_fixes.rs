@@ -84,11 +84,12 @@ fn check_fix(text: &str, error: &Diagnostic, fix: &AppliedAction) {
     assert_eq!((after.dialect, after.ints), (before.dialect, before.ints), "{context}");
 
     let (before, mut after) = (errors(text), errors(&fix.result));
-    // A hole for the user to fill is a syntax error on a line that the fix wrote.
+    // A hole for the user to fill is a syntax error, or an array without its size, on a line that the fix wrote.
     let lines = janus_syntax::Lines::new(&fix.result);
     after.retain(|found| {
         let line = lines.line(lines.line_and_column(found.range.start()).0 - 1).unwrap();
-        let is_hole = found.code == Code::Syntax && fix.result[line].contains(['=', '[', ' ']);
+        let is_hole = found.code == Code::Syntax && fix.result[line].contains(['=', '[', ' '])
+            || found.code == Code::ArraySize && fix.result[line].contains("[]");
         !is_hole || text.lines().any(|old| old == &fix.result[line])
     });
     let count = |errors: &[Diagnostic], code: Code| errors.iter().filter(|found| found.code == code).count();

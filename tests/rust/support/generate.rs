@@ -7,6 +7,7 @@ mod sketch;
 mod write_expressions;
 mod write_program;
 mod write_statements;
+mod write_structs;
 
 use janus_analysis::{Analysis, Int, analyse};
 use janus_engine::{Launch, Machine};
@@ -108,7 +109,7 @@ fn without_errors(mut case: Case) -> Option<Case> {
         let Some(error) = analysis.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) else {
             // A core variable exists only if the program uses it.
             let program = &analysis.program;
-            case.values.retain(|(name, _)| program.variables().any(|id| *program[id].name == **name));
+            case.values.retain(|(name, _)| program.variables().any(|id| program.written_name(id) == name));
             return Some(case);
         };
         let lines = Lines::new(&case.text);

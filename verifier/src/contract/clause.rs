@@ -73,15 +73,15 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn integer(&mut self, tokens: &'a [Token<'a>]) -> Result<Term, Diagnostic> {
-        self.piece(tokens, Program::integer_fragment)
+        Ok(self.piece(tokens, Program::integer_fragment)?.0)
     }
 
-    /// A place that is no integer comes back as a `Load` too.
+    /// A place that is no integer comes back as a `Load` too. A struct is its first leaf, with the number of its leaves.
     fn piece(
         &mut self,
         tokens: &'a [Token<'a>],
         lower: fn(&Program, &str, &[VariableId], &[&str]) -> Fragment,
-    ) -> Result<Term, Diagnostic> {
+    ) -> Result<(Term, usize), Diagnostic> {
         let masked = forms::mask(&self.program.source, tokens)?;
         self.olds.extend(&masked.olds);
         let fragment = lower(self.program, &masked.text, self.visible, &self.counters);
@@ -109,15 +109,15 @@ impl<'a> Reader<'a> {
         };
         let mut term = term.ok_or_else(|| mistake(cover(tokens), "this is not an expression"))?;
         self.unmask(&mut term, &masked, &forms)?;
-        Ok(term)
+        Ok((term, fragment.leaves))
     }
 
     fn form(&mut self, form: &Form<'a>) -> Result<TermKind, Diagnostic> {
         match *form {
             Form::Zero { operand } => {
-                let term = self.piece(operand, Program::operand_fragment)?;
+                let (term, leaves) = self.piece(operand, Program::operand_fragment)?;
                 if let TermKind::Load(path) = term.kind {
-                    return Ok(TermKind::Zero(path));
+                    return Ok(all_zero(path, leaves, term.range));
                 }
                 Ok(TermKind::Unary(Unary::Not, Box::new(term)))
             }
@@ -187,7 +187,8 @@ impl<'a> Reader<'a> {
     /// Whether the first mention of `variable` in `range` is within an `old`.
     fn is_old(&self, variable: VariableId, range: TextRange) -> bool {
         let mentions = self.occurrences.iter().rev().take(MOST_TOKENS).filter(|occurrence| {
-            occurrence.symbol == Symbol::Variable(variable) && range.contains_range(occurrence.range)
+            occurrence.symbol == Symbol::Variable(self.program.head(variable))
+                && range.contains_range(occurrence.range)
         });
         let start = mentions.map(|occurrence| occurrence.range.start()).min().unwrap_or(range.start());
         self.olds.iter().any(|old| old.contains(start))
@@ -235,4 +236,15 @@ pub(super) fn warn_of_precedence(program: &Program, clause: &Term, warnings: &mu
             );
         }
     });
+}
+
+/// `zero` of `count` consecutive leaves of a struct. Halving keeps the term shallow.
+fn all_zero(first: Path, count: usize, range: TextRange) -> TermKind {
+    if count == 1 {
+        return TermKind::Zero(first);
+    }
+    let middle = Path { variable: (first.variable.index() + count / 2).into(), ..first.clone() };
+    let halves = [all_zero(first, count / 2, range), all_zero(middle, count - count / 2, range)];
+    let halves = halves.map(|kind| Term { kind, width: Width::Unbounded, range });
+    TermKind::ShortCircuit(Binary::And, Box::new(halves))
 }

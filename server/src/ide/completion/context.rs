@@ -15,6 +15,7 @@ pub(super) enum Expected {
     Variable,
     Procedure,
     Type,
+    Field,
     /// A type, `ancilla` or `constant`.
     Parameter,
     /// The type and the name of the local that ends here.
@@ -30,7 +31,21 @@ pub(super) fn expected(document: &Document, previous: &SyntaxToken, start: TextS
     let is_on_same_line = document.line_number(previous.text_range().end()) == document.line_number(start);
     match previous.kind() {
         Kind::CallKw | Kind::UncallKw => Expected::Procedure,
-        Kind::ProcedureKw | Kind::ErrorKw => Expected::NewName,
+        Kind::ProcedureKw | Kind::ErrorKw | Kind::StructKw | Kind::DefineKw => Expected::NewName,
+        Kind::Dot if is_on_same_line => Expected::Field,
+        Kind::Ident if is_on_same_line && is_in(Kind::Define) => Expected::Operand,
+        Kind::Ident if is_in(Kind::StructDef) => Expected::NewName,
+        Kind::LBrace | Kind::Comma | Kind::Semicolon if is_in(Kind::StructDef) && is_in_fields(previous) => {
+            Expected::Type
+        }
+        Kind::Ident | Kind::RBracket if is_in_fields(previous) => {
+            if is_on_same_line {
+                Expected::NewName
+            } else {
+                Expected::Type
+            }
+        }
+        Kind::Comma if is_in(Kind::DeclStmt) || is_in(Kind::File) => Expected::NewName,
         Kind::LParen | Kind::Comma if is_in(Kind::ParamList) => Expected::Parameter,
         Kind::Comma if is_in(Kind::LocalStmt) => Expected::Type,
         Kind::LocalKw | Kind::AncillaKw | Kind::ConstantKw | Kind::IterateKw => Expected::Type,
@@ -50,14 +65,22 @@ pub(super) fn expected(document: &Document, previous: &SyntaxToken, start: TextS
         Kind::ThenKw | Kind::ElseKw | Kind::DoKw | Kind::LoopKw | Kind::SkipKw | Kind::EndKw => {
             Expected::Statement
         }
-        Kind::String | Kind::Unknown | Kind::Semicolon => Expected::Statement,
+        Kind::String | Kind::Unknown | Kind::Semicolon | Kind::Dot => Expected::Statement,
         _ => Expected::Operand,
     }
 }
 
+/// Whether a token is inside the braces of a struct.
+fn is_in_fields(token: &SyntaxToken) -> bool {
+    let Some(structure) = token.parent_ancestors().find_map(ast::StructDef::cast) else { return false };
+    structure
+        .token(SyntaxKind::RBrace)
+        .is_none_or(|closer| token.text_range().end() <= closer.text_range().start())
+}
+
 fn ends_operand(kind: SyntaxKind) -> bool {
-    use SyntaxKind::{FalseKw, Ident, NilKw, Number, RBrace, RBracket, RParen, TrueKw};
-    matches!(kind, RParen | RBracket | RBrace | Ident | Number | TrueKw | FalseKw | NilKw)
+    use SyntaxKind::{Character, FalseKw, Ident, NilKw, Number, RBrace, RBracket, RParen, TrueKw};
+    matches!(kind, RParen | RBracket | RBrace | Ident | Number | Character | TrueKw | FalseKw | NilKw)
 }
 
 /// A place that no operator follows yet is no statement, so the parser puts it in an error node.
@@ -123,6 +146,7 @@ pub(super) fn is_in_literal(token: &SyntaxToken, offset: TextSize) -> bool {
     let is_closed = match token.kind() {
         SyntaxKind::Comment => text.starts_with("/*") && text.ends_with("*/"),
         SyntaxKind::String => text.len() >= 2 && text.ends_with('"'),
+        SyntaxKind::Character => true,
         SyntaxKind::Number => false,
         _ => return false,
     };

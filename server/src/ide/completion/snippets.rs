@@ -35,6 +35,7 @@ pub(super) const OPERANDS: &[(SyntaxKind, Option<&str>)] = &[
     (SyntaxKind::NilKw, None),
 ];
 
+pub(super) const STRUCT: &str = "struct ${1:Name} { ${2:int x} }";
 pub(super) const MAIN: &str = "procedure main()\n\tint ${1:x}\n\t$0";
 pub(super) const PROCEDURE: &str = "procedure ${1:name}\n\t$0";
 pub(super) const PROCEDURE_WITH_PARAMETERS: &str = "procedure ${1:name}($2)\n\t$0";

@@ -2,8 +2,11 @@
 
 use super::Section;
 use crate::ide::{Document, clauses};
-use janus_analysis::{Access, Body, ProcedureId, Program, Symbol, VariableId, VariableKind};
-use janus_syntax::Dialect;
+use janus_analysis::{
+    Access, Body, DefineId, FieldId, Meaning, ProcedureId, Program, StructId, Symbol, VariableId,
+    VariableKind,
+};
+use janus_syntax::{Dialect, SyntaxKind, SyntaxToken};
 use std::collections::BTreeSet;
 
 const LISTED_NAMES: usize = 40;
@@ -26,6 +29,59 @@ pub(super) fn variable(document: &Document, id: VariableId) -> Vec<Section> {
         sections.extend(document.documentation(variable.range).map(Section::Text));
     }
     sections
+}
+
+pub(super) fn structure(document: &Document, id: StructId) -> Vec<Section> {
+    let (program, structure) = (document.program(), &document.program()[id]);
+    let mut fields: Vec<String> = structure
+        .fields
+        .iter()
+        .take(LISTED_NAMES)
+        .map(|field| program.declare(&field.ty, &field.name))
+        .collect();
+    if structure.fields.len() > LISTED_NAMES {
+        fields.push("…".to_owned());
+    }
+    let mut sections = vec![Section::Code(format!("struct {} {{ {} }}", structure.name, fields.join(", ")))];
+    sections.extend(document.documentation(structure.name_range).map(Section::Text));
+    sections
+}
+
+pub(super) fn field(document: &Document, id: FieldId) -> Vec<Section> {
+    let (program, field) = (document.program(), &document.program()[id]);
+    let structure = &program[id.structure];
+    let mut sections = vec![
+        Section::Code(program.declare(&field.ty, &field.name)),
+        Section::Text(format!("Field of {}.", structure.name)),
+    ];
+    // On the first line, the comments are the struct's.
+    if document.line_number(field.name_range.start()) > document.line_number(structure.range.start()) {
+        sections.extend(document.documentation(field.name_range).map(Section::Text));
+    }
+    sections
+}
+
+pub(super) fn define(document: &Document, id: DefineId) -> Vec<Section> {
+    let define = &document.program()[id];
+    let text = &document.text()[define.range];
+    let mut sections = vec![Section::Code(text.to_owned())];
+    if let Meaning::Integer { value, .. } = &define.meaning
+        && !text.split_whitespace().skip(2).eq([&*value.abbreviated()])
+    {
+        sections.push(Section::Text(format!("Its value is {}.", value.abbreviated())));
+    }
+    sections.extend(document.documentation(define.name_range).map(Section::Text));
+    sections
+}
+
+pub(super) fn built_in_type(token: &SyntaxToken) -> Vec<Section> {
+    let text = match token.text() {
+        _ if token.kind() != SyntaxKind::TypeName => return Vec::new(),
+        "bool" => "false or true, which are 0 and 1. Only ^= and <=> change it.",
+        "char" | "string" => "A code from 0 to 255. An array of them holds a string, with a closing zero.",
+        _ => return Vec::new(),
+    };
+    vec![Section::Text(text.to_owned())]
 }
 
 pub(super) fn procedure(document: &Document, id: ProcedureId) -> Vec<Section> {
@@ -91,8 +147,10 @@ fn list(program: &Program, variables: &BTreeSet<VariableId>) -> String {
     if variables.is_empty() {
         return "nothing".to_owned();
     }
-    let mut names: Vec<&str> = variables.iter().take(LISTED_NAMES).map(|&id| &*program[id].name).collect();
-    if variables.len() > LISTED_NAMES {
+    let mut names: Vec<&str> = variables.iter().map(|&id| program.written_name(id)).collect();
+    names.dedup();
+    if names.len() > LISTED_NAMES {
+        names.truncate(LISTED_NAMES);
         names.push("…");
     }
     names.join(", ")

@@ -3,8 +3,11 @@
 
 use super::{Run, launch};
 use crate::ide::Document;
-use janus_analysis::{Action, Argument, ProcedureId, Program, Type, VariableId, VariableKind};
+use janus_analysis::{
+    Action, Argument, Element, ProcedureId, Program, Record, Type, VariableId, VariableKind,
+};
 use janus_engine::{Bounds, Direction, Location, Machine, Style};
+use janus_syntax::Width;
 use rustc_hash::FxHashSet;
 
 /// The user is waiting for the prompt, so a run gets at most this many slices of a few milliseconds.
@@ -59,7 +62,7 @@ fn result(
     has_time: HasTime,
 ) -> Option<Values> {
     let given: Vec<_> =
-        given.iter().map(|(id, text)| (&*document.program()[*id].name, text.clone())).collect();
+        given.iter().map(|(id, text)| (document.program().written_name(*id), text.clone())).collect();
     let mut machine = launch(document, entry, &given)?.ok()?;
     run_until(&mut machine, has_time, |machine| machine.is_at_end(Direction::Forward))?;
     values(&machine, variables)
@@ -88,9 +91,8 @@ fn values(machine: &Machine, variables: &[VariableId]) -> Option<Values> {
         let location = machine.variable(depth, id);
         let text = match variable.ty {
             Type::Sparse(_) => sparse_text(machine, &location)?,
-            Type::Int(_) | Type::Array { .. } | Type::Stack => {
-                machine.render(&location, Style { items: MOST_CELLS, ..Style::BRIEF })
-            }
+            Type::Int(_) | Type::Array { .. } | Type::Stack => machine
+                .render_part(&machine.whole_variable(depth, id), Style { items: MOST_CELLS, ..Style::BRIEF }),
         };
         // What had to be shortened is no value.
         janus_engine::StoreValues::default().set_whole(&variable.name, &text).ok()?;
@@ -115,7 +117,11 @@ fn sparse_text(machine: &Machine, array: &Location) -> Option<String> {
 
 /// The zero of a variable's type.
 pub(super) fn zero(program: &Program, variable: VariableId) -> String {
+    if let Some(record) = program.record_of(variable) {
+        return zero_struct(program, record);
+    }
     let mut sizes = match &program[variable].ty {
+        Type::Int(Width::BOOL) => return "false".to_owned(),
         Type::Int(_) => return "0".to_owned(),
         Type::Stack => return "nil".to_owned(),
         Type::Sparse(_) => vec![None],
@@ -131,6 +137,25 @@ pub(super) fn zero(program: &Program, variable: VariableId) -> String {
     }
     let mut text = "0".to_owned();
     for &count in counts.iter().rev() {
+        text = format!("{{{}}}", vec![text; count as usize].join(", "));
+    }
+    text
+}
+
+/// What a value leaves out is zero, so the inner structs and arrays are written `{}`.
+fn zero_struct(program: &Program, record: &Record) -> String {
+    let mut fields = Vec::new();
+    for field in &program[record.structure].fields {
+        let zero = match field.ty.plain(program.ints) {
+            Type::Int(_) if !matches!(field.ty.element, Element::Struct(_)) => "0",
+            Type::Stack => "nil",
+            Type::Int(_) | Type::Array { .. } | Type::Sparse(_) => "{}",
+        };
+        fields.push(format!("{} = {zero}", field.name));
+    }
+    let mut text = format!("{{{}}}", fields.join(", "));
+    for (depth, size) in record.sizes.iter().enumerate().rev() {
+        let count = if size.is_none() && depth == 0 { GUESSED_SIZE } else { 1 };
         text = format!("{{{}}}", vec![text; count as usize].join(", "));
     }
     text

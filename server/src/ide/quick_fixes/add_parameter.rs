@@ -12,7 +12,7 @@
 //! A caller that has no variable of that name gets the parameter too, and `main` gets a declaration.
 
 use super::declare_variable::declare_in_main;
-use super::undeclared::{Undeclared, without_sizes};
+use super::undeclared::Undeclared;
 use crate::ide::Document;
 use janus_analysis::{Access, ProcedureId, Role, Symbol};
 use janus_syntax::ast::{self, AstNode};
@@ -24,7 +24,7 @@ pub(super) fn fix(document: &Document, variable: &Undeclared) -> Option<Fix> {
     if program[variable.owner].role() != Role::Ordinary {
         return None;
     }
-    let parameter = without_sizes(&variable.ty).declare(&variable.name, program.ints);
+    let parameter = variable.parameter(document);
     let calls = calls_by_callee(document);
     let scopes = scopes_of_name(document, &variable.name);
 
@@ -36,7 +36,7 @@ pub(super) fn fix(document: &Document, variable: &Undeclared) -> Option<Fix> {
         for &call in calls.get(&callee).into_iter().flatten() {
             let arguments = ast::CallStmt::cast(document.token_at(call)?.parent()?)?.arg_list()?;
             // A call that has too many arguments may pass the new one already.
-            if arguments.arguments().count() != program[callee].parameters.len() {
+            if arguments.arguments().count() != program.heads(&program[callee].parameters).len() {
                 continue;
             }
             edits.push(append(arguments.syntax(), &variable.name)?);
@@ -70,9 +70,10 @@ fn calls_by_callee(document: &Document) -> FxHashMap<ProcedureId, Vec<TextSize>>
 fn scopes_of_name(document: &Document, name: &str) -> FxHashMap<ProcedureId, Vec<TextRange>> {
     let program = document.program();
     let mut scopes: FxHashMap<ProcedureId, Vec<TextRange>> = FxHashMap::default();
-    for variable in program.variables().map(|id| &program[id]) {
+    for id in program.variables() {
+        let variable = &program[id];
         if let Some(owner) = variable.owner
-            && *variable.name == *name
+            && program.written_name(id) == name
         {
             scopes.entry(owner).or_default().push(variable.scope);
         }

@@ -31,14 +31,23 @@ pub(super) fn fix(document: &Document, range: TextRange) -> Option<Fix> {
 }
 
 fn parameters(document: &Document, call: &ast::CallStmt) -> Vec<String> {
+    let is_free = |name: &str| document.program().defines().iter().all(|define| *define.name != *name);
     let mut taken = FxHashSet::default();
     let mut parameters = Vec::new();
     for argument in call.arg_list().iter().flat_map(ast::ArgList::arguments) {
         let mut number = parameters.len() + 1;
-        let mut name = variable_name(&argument).unwrap_or(format!("value{number}"));
+        let mut name =
+            variable_name(&argument).filter(|name| is_free(name)).unwrap_or(format!("value{number}"));
         while !taken.insert(name.clone()) {
             name = format!("value{number}");
             number += 1;
+        }
+        if let ast::Expr::Place(place) = &argument
+            && let Some(mut ty) = document.place_type(place, place.range().end())
+        {
+            ty.sizes.fill(None);
+            parameters.push(document.program().declare(&ty, &name));
+            continue;
         }
         let ty = argument_type(document, &argument).unwrap_or(Type::Int(document.program().ints));
         parameters.push(without_sizes(&ty).declare(&name, document.program().ints));
@@ -48,7 +57,7 @@ fn parameters(document: &Document, call: &ast::CallStmt) -> Vec<String> {
 
 fn variable_name(argument: &ast::Expr) -> Option<String> {
     let ast::Expr::Place(place) = argument else { return None };
-    if place.indices().next().is_some() { None } else { Some(place.name()?.to_string()) }
+    if place.selectors().is_empty() { Some(place.name()?.to_string()) } else { None }
 }
 
 /// Nothing for a value, which any integer parameter takes.
@@ -61,6 +70,7 @@ fn argument_type(document: &Document, argument: &ast::Expr) -> Option<Type> {
         ast::Expr::Literal(_)
         | ast::Expr::Unary(_)
         | ast::Expr::Binary(_)
+        | ast::Expr::Conditional(_)
         | ast::Expr::Query(_)
         | ast::Expr::Array(_) => None,
     }

@@ -29,7 +29,7 @@ pub(super) fn fix(document: &Document, range: TextRange) -> Option<Fix> {
 
     let (line, removal) = if !depends_on_statements(document, main, range, earlier_end) {
         whole(document, &statement)
-    } else if !is_nested {
+    } else if !is_nested && declaration.range() == statement.range() {
         without_value(document, &declaration)?
     } else {
         return None;
@@ -72,7 +72,9 @@ fn whole(document: &Document, statement: &ast::Stmt) -> (String, Edit) {
 /// `int y`, and the edit that makes `y += value` of `int y = value`.
 fn without_value(document: &Document, declaration: &ast::Decl) -> Option<(String, Edit)> {
     let (keyword, name) = (declaration.type_keyword()?, declaration.name()?);
-    if declaration.sizes().next().is_some() || keyword.kind() == SyntaxKind::StackKw {
+    if declaration.sizes().next().is_some()
+        || matches!(keyword.kind(), SyntaxKind::StackKw | SyntaxKind::TypeName)
+    {
         return None;
     }
     let head = keyword.text_range().cover(declaration.token(SyntaxKind::Eq)?.text_range());

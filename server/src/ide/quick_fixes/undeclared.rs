@@ -1,8 +1,8 @@
 //! What the uses of an undeclared variable say about it.
 
 use crate::ide::Document;
-use janus_analysis::{ProcedureId, Symbol, Type};
-use janus_syntax::ast::{self, AstNode};
+use janus_analysis::{Element, ProcedureId, Struct, Symbol, Type, VariableId, WrittenType};
+use janus_syntax::ast::{self, AstNode, Selector};
 use janus_syntax::{SyntaxKind, TextRange};
 
 pub(super) struct Undeclared {
@@ -10,6 +10,8 @@ pub(super) struct Undeclared {
     pub owner: ProcedureId,
     /// An array has only the sizes that something demands of it. The others are for the user to give.
     pub ty: Type,
+    /// The same as it is written, if that says more: a struct, or `char`.
+    named_type: Option<WrittenType>,
     /// In the owner, in order.
     pub uses: Vec<ast::Place>,
 }
@@ -31,13 +33,28 @@ impl Undeclared {
             name: name.to_owned(),
             owner,
             ty: ty.unwrap_or(Type::Int(document.program().ints)),
+            named_type: uses.iter().find_map(|place| demanded_named_type(document, place)),
             uses,
         })
     }
 
     /// `int a[3]`
     pub(super) fn declaration(&self, document: &Document) -> String {
-        self.ty.declare(&self.name, document.program().ints)
+        match &self.named_type {
+            Some(ty) => document.program().declare(ty, &self.name),
+            None => self.ty.declare(&self.name, document.program().ints),
+        }
+    }
+
+    /// `int a[]`
+    pub(super) fn parameter(&self, document: &Document) -> String {
+        match self.named_type.clone() {
+            Some(mut ty) => {
+                ty.sizes.fill(None);
+                document.program().declare(&ty, &self.name)
+            }
+            None => without_sizes(&self.ty).declare(&self.name, document.program().ints),
+        }
     }
 
     /// Whether a statement may change it, so that only the user knows its final value.
@@ -94,6 +111,32 @@ fn demanded_type(document: &Document, place: &ast::Place) -> Option<Type> {
     Some(Type::Array { cell, sizes: [indexed, inner].concat().into(), any_rank: false })
 }
 
+/// The struct that has the field which this use selects, or the struct or `char` that it must match.
+fn demanded_named_type(document: &Document, place: &ast::Place) -> Option<WrittenType> {
+    let (program, selectors) = (document.program(), place.selectors());
+    let mut sizes =
+        vec![None; selectors.iter().take_while(|selector| matches!(selector, Selector::Index(_))).count()];
+    if let Some(Selector::Field(Some(name))) = selectors.get(sizes.len()) {
+        let has_field = |structure: &Struct| structure.fields.iter().any(|field| *field.name == *name.text());
+        let element = Element::Struct(program.structs().iter().position(has_field)?.into());
+        return Some(WrittenType { element, sizes: sizes.into() });
+    }
+    let other = match ast::SwapStmt::cast(place.syntax().parent()?) {
+        Some(swap) => {
+            let other = swap.places().find(|other| other != place)?;
+            document.place_type(&other, other.range().end())?
+        }
+        None => program.written_type(parameter_for(document, place)?),
+    };
+    sizes.extend(other.sizes);
+    match other.element {
+        Element::Struct(_) | Element::Char => {
+            Some(WrittenType { element: other.element, sizes: sizes.into() })
+        }
+        Element::Integer(_) | Element::Stack | Element::Unknown => None,
+    }
+}
+
 fn demanded_of_place(document: &Document, place: &ast::Place) -> Option<Type> {
     let (program, parent) = (document.program(), place.syntax().parent()?);
     if let Some(query) = ast::QueryExpr::cast(parent.clone()) {
@@ -110,16 +153,27 @@ fn demanded_of_place(document: &Document, place: &ast::Place) -> Option<Type> {
     if statement.kind() == SyntaxKind::StackStmt && position == 1 {
         return Some(Type::Stack);
     }
-    let callee_name = ast::CallStmt::cast(statement)?.name()?;
+    Some(program[parameter_for(document, place)?].ty.clone())
+}
+
+/// The parameter that a place is passed to.
+fn parameter_for(document: &Document, place: &ast::Place) -> Option<VariableId> {
+    let (program, list) = (document.program(), ast::ArgList::cast(place.syntax().parent()?)?);
+    let position = list.arguments().position(|argument| argument.syntax() == place.syntax())?;
+    let callee_name = ast::CallStmt::cast(list.syntax().parent()?)?.name()?;
     let Symbol::Procedure(callee) = document.occurrence_at(callee_name.text_range().start())?.symbol else {
         return None;
     };
-    Some(program[*program[callee].parameters.get(position)?].ty.clone())
+    program.heads(&program[callee].parameters).get(position).copied()
 }
 
 /// The type of a declared variable, or of its row or cell.
 pub(super) fn type_of_place(document: &Document, place: &ast::Place) -> Option<Type> {
     let Symbol::Variable(variable) = symbol_of(document, place)? else { return None };
+    let program = document.program();
+    if program.record_of(variable).is_some() {
+        return Some(document.place_type(place, place.range().end())?.plain(program.ints));
+    }
     let used = place.indices().count();
     Some(match &document.program()[variable].ty {
         Type::Array { cell, sizes, any_rank } if used < sizes.len() => {

@@ -7,7 +7,7 @@
 
 use super::selection::Selection;
 use crate::ide::Document;
-use janus_analysis::{Symbol, invert_statements};
+use janus_analysis::{Access, Symbol, invert_statements};
 use janus_syntax::ast::{self, AstNode};
 use janus_syntax::{Edit, Fix, line_ending};
 
@@ -27,7 +27,11 @@ fn outlasts(document: &Document, statement: &ast::Stmt, selection: &Selection) -
     if !matches!(statement, ast::Stmt::Decl(_)) {
         return false;
     }
-    let declared = document.occurrences_in(statement.range()).first().map(|name| name.symbol);
+    let declared = document
+        .occurrences_in(statement.range())
+        .iter()
+        .find(|name| name.access == Access::Declare)
+        .map(|name| name.symbol);
     let Some(Symbol::Variable(ancilla)) = declared else { return true };
     document.program()[ancilla].scope.end() == selection.range.end()
 }

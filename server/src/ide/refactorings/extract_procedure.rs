@@ -13,7 +13,7 @@
 use super::selection::Selection;
 use crate::ide::Document;
 use crate::ide::actions::new_procedure::{add_procedure, fresh_name};
-use janus_analysis::{Symbol, Type, VariableId, VariableKind};
+use janus_analysis::{Symbol, VariableId, VariableKind};
 use janus_syntax::{Dialect, Edit, Fix, TextRange, clauses, line_ending};
 use rustc_hash::FxHashSet;
 
@@ -23,7 +23,7 @@ pub(super) fn refactoring(document: &Document, selection: &Selection) -> Option<
     let (mut call, mut header) = (format!("call {name}"), format!("procedure {name}"));
     if program.dialect == Dialect::Extended {
         let variables = variables_from_outside(document, selection.range);
-        let arguments: Vec<&str> = variables.iter().map(|&id| &*program[id].name).collect();
+        let arguments: Vec<&str> = variables.iter().map(|&id| program.written_name(id)).collect();
         let parameters: Vec<String> = variables.iter().map(|&id| parameter(document, id)).collect();
         call += &format!("({})", arguments.join(", "));
         header += &format!("({})", parameters.join(", "));
@@ -56,15 +56,13 @@ fn variables_from_outside(document: &Document, selection: TextRange) -> Vec<Vari
 
 fn parameter(document: &Document, id: VariableId) -> String {
     let (program, variable) = (document.program(), &document.program()[id]);
-    let mut ty = variable.ty.clone();
+    let mut ty = program.written_type(id);
     // Going backwards, a local gets its size from its `delocal`, which may give another.
-    if let Type::Array { sizes, .. } = &mut ty
-        && variable.kind == VariableKind::Local
-    {
-        sizes.fill(None);
+    if variable.kind == VariableKind::Local {
+        ty.sizes.fill(None);
     }
     let qualifier = if variable.constant { "constant " } else { "" };
-    format!("{qualifier}{}", ty.declare(&variable.name, program.ints))
+    format!("{qualifier}{}", program.declare(&ty, program.written_name(id)))
 }
 
 /// The lines of `range`, each after a line break and indented as in a procedure's body.

@@ -28,7 +28,9 @@ impl Selection {
             document.code_before(range.start()).is_some_and(|code| code.text_range().end() > start);
         let cuts_a_scope =
             document.occurrences_in(range).iter().any(|name| cuts_scope(document, name, range));
-        if cuts_a_statement || cuts_a_scope {
+        // A copy of a `#define` would define its name twice.
+        let has_define = document.program().defines().iter().any(|define| range.contains_range(define.range));
+        if cuts_a_statement || cuts_a_scope || has_define {
             return None;
         }
         Some(Selection { statements, range })

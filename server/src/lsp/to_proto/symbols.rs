@@ -88,6 +88,8 @@ fn symbol_kind(kind: SymbolKind) -> lsp::SymbolKind {
         SymbolKind::Procedure => lsp::SymbolKind::FUNCTION,
         SymbolKind::Variable => lsp::SymbolKind::VARIABLE,
         SymbolKind::Array => lsp::SymbolKind::ARRAY,
+        SymbolKind::Struct => lsp::SymbolKind::STRUCT,
+        SymbolKind::Field => lsp::SymbolKind::FIELD,
         SymbolKind::Constant => lsp::SymbolKind::CONSTANT,
     }
 }

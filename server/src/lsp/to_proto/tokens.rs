@@ -4,7 +4,7 @@ use super::View;
 use crate::ide::colouring::{Class, Coloured};
 use tower_lsp::lsp_types::{self as lsp, SemanticTokenModifier, SemanticTokenType};
 
-const TYPES: [(Class, SemanticTokenType); 8] = [
+const TYPES: [(Class, SemanticTokenType); 11] = [
     (Class::Keyword, SemanticTokenType::KEYWORD),
     (Class::Type, SemanticTokenType::TYPE),
     (Class::Procedure, SemanticTokenType::FUNCTION),
@@ -13,6 +13,9 @@ const TYPES: [(Class, SemanticTokenType); 8] = [
     (Class::Number, SemanticTokenType::NUMBER),
     (Class::String, SemanticTokenType::STRING),
     (Class::Comment, SemanticTokenType::COMMENT),
+    (Class::Struct, SemanticTokenType::STRUCT),
+    (Class::Field, SemanticTokenType::PROPERTY),
+    (Class::Define, SemanticTokenType::MACRO),
 ];
 
 pub(crate) fn legend() -> lsp::SemanticTokensLegend {

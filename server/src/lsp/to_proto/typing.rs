@@ -11,6 +11,9 @@ impl View<'_> {
         let (kind, rank) = match item.kind {
             CompletionKind::Variable => (lsp::CompletionItemKind::VARIABLE, 1),
             CompletionKind::Procedure => (lsp::CompletionItemKind::FUNCTION, 1),
+            CompletionKind::Field => (lsp::CompletionItemKind::FIELD, 1),
+            CompletionKind::Constant => (lsp::CompletionItemKind::CONSTANT, 1),
+            CompletionKind::Type => (lsp::CompletionItemKind::STRUCT, 3),
             CompletionKind::Clause => (lsp::CompletionItemKind::KEYWORD, 2),
             CompletionKind::Keyword => (lsp::CompletionItemKind::KEYWORD, 3),
         };

@@ -52,6 +52,9 @@ fn reads(p: &Parser, tokens: Range<usize>, target: &Range<usize>) -> bool {
 /// The update that means `target = value`: there is one if `value` is a sum, product or xor with `target` as a term.
 fn as_update(p: &Parser, target: &Range<usize>, value: Range<usize>) -> Option<(K, Vec<Edit>)> {
     let kind = |index: usize| p.tokens[index].kind;
+    if value.clone().any(|index| kind(index) == K::Question) {
+        return None;
+    }
     let mut operators = p.outer_operators(value.clone());
     let loosest = operators.iter().map(|&index| p.dialect.precedence(kind(index))).min()?;
     operators.retain(|&index| p.dialect.precedence(kind(index)) == loosest);

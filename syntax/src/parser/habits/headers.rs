@@ -4,6 +4,7 @@ use super::bodies;
 use crate::SyntaxKind as K;
 use crate::lexer::foreign::{is_modifier, starts_function};
 use crate::parser::Parser;
+use crate::parser::unsupported::C_LIKE;
 use crate::{Dialect, Edit};
 
 /// Reads the first word of another language's function as `procedure`.
@@ -27,7 +28,11 @@ pub(in crate::parser) fn keyword(p: &mut Parser) {
     let range = p.tokens[p.position - 1].range;
     let word = &p.text[range];
     if starts_function(word) || is_modifier(word) {
-        p.innermost().complain(range, format!("a procedure starts with `procedure`, not with `{word}`"));
+        let mut message = format!("a procedure starts with `procedure`, not with `{word}`");
+        if word == "void" {
+            message = format!("{C_LIKE}; {message}");
+        }
+        p.innermost().complain(range, message);
         p.innermost().translate(Edit::replace(range, "procedure"));
         while is_modifier(p.text_of(p.position - 1..p.position)) {
             bodies::drop_token(p);

@@ -48,8 +48,8 @@ pub(in crate::parser) fn report_operator(p: &mut Parser, index: usize, symbol: K
 }
 
 pub(in crate::parser) fn old_spelling(old: &str, range: TextRange, new: &str) -> Diagnostic {
-    let message = format!("`{old}` is the 1982 spelling, which is not supported; write `{new}`");
-    Diagnostic::new(Code::Unsupported, range, message)
+    let message = format!("`{old}` is the 1982 spelling, which only the classic dialect has; write `{new}`");
+    Diagnostic::new(Code::OtherDialect, range, message)
 }
 
 pub(in crate::parser) fn at_not(p: &Parser) -> bool {

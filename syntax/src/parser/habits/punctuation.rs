@@ -82,7 +82,9 @@ pub(in crate::parser) fn advice(p: &Parser) -> Option<Diagnostic> {
         "." if previous.kind == K::Number || p.nth(1) == K::Number => {
             error("Janus has only integers, so a number has no `.`")
         }
-        "." if p.touches_next(0) => error("Janus has no fields or methods; write `size(a)`, or `push(x, s)`"),
+        "." if p.touches_next(0) => error(
+            "Janus has no methods, and only the extended dialect's structs have fields; write `size(a)`, or `push(x, s)`",
+        ),
         "is" => error("Janus compares with `=` and `!=`"),
         "in" => error("Janus has no `in`; look at the cells one by one, in a loop"),
         "’" | "′" if previous.kind == K::Ident && p.previous_end() == token.range.start() => {
@@ -91,7 +93,6 @@ pub(in crate::parser) fn advice(p: &Parser) -> Option<Diagnostic> {
         "₀" | "₁" | "₂" | "₃" | "₄" | "₅" | "₆" | "₇" | "₈" | "₉" => {
             error("a name has no subscripts; write plain digits")
         }
-        "?" => error("Janus has no `? :`; use an `if` statement"),
         "{" | "}" if token.starts_line => error("Janus has no braces around statements"),
         _ => return None,
     })

@@ -38,7 +38,16 @@ pub(in crate::parser) fn advice(p: &mut Parser) -> Option<Diagnostic> {
         "elif" | "elsif" | "elseif" => "write `else if`, and give each `if` a `fi` of its own",
         "switch" | "match" | "case" => "choose with `if … then … else … fi …`",
         "import" | "include" | "using" => "a program is one file",
-        "struct" | "class" | "typedef" | "enum" => "the data are integers, arrays and stacks",
+        "struct" if p.dialect == Dialect::Extended => {
+            return Some(error(
+                "a struct is defined outside the procedures, as in `struct Point { int x }`, and used as in `Point p`",
+            ));
+        }
+        "struct" => return Some(p.foreign(range, "`struct`", "the extended dialect")),
+        "bool" | "char" | "string" if p.continues_with(1, K::Ident) => {
+            return Some(p.foreign(range, &format!("`{word}`"), "the extended dialect"));
+        }
+        "class" | "typedef" | "enum" => "the extended dialect has `struct` and `#define`",
         "global" => "the extended dialect passes variables as arguments, and in the others all are global",
         "swap" => "write `x <=> y`",
         "puts" | "println" | "cout" | "echo" => match p.dialect {
@@ -46,8 +55,8 @@ pub(in crate::parser) fn advice(p: &mut Parser) -> Option<Diagnostic> {
             Dialect::Classic => "write `write x`",
             Dialect::Extended => "write `print(\"text\")`, `printf(\"%d\", x)` or `show(x)`",
         },
-        "scanf" | "cin" => "give a run its values with `--set`, or use `read x` in the classic dialect",
-        "bool" | "float" | "double" | "char" | "long" | "var" | "let" if p.continues_with(1, K::Ident) => {
+        "scanf" | "cin" => "give a run its values with `--set`, or use `read x`",
+        "float" | "double" | "long" | "var" | "let" if p.continues_with(1, K::Ident) => {
             "variables hold integers, and 0 is false"
         }
         _ if has_arguments => return Some(missing_call(p)),

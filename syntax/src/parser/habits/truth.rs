@@ -32,7 +32,10 @@ pub(in crate::parser) fn check(p: &mut Parser) {
         let next = p.tokens[index + 1].kind;
         let is_defined = is_among_globals
             || previous.is_type()
-            || matches!(previous, K::ProcedureKw | K::CallKw | K::UncallKw | K::ErrorKw | K::Swap)
+            || matches!(
+                previous,
+                K::ProcedureKw | K::CallKw | K::UncallKw | K::ErrorKw | K::Swap | K::DefineKw | K::Dot
+            )
             || next == K::LBracket
             || ASSIGNMENTS.contains(next);
         if !is_defined {

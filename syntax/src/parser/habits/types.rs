@@ -1,18 +1,23 @@
 //! Declarations as other languages write them. Each still declares its variable, so that its uses are no errors.
 
 use crate::SyntaxKind as K;
-use crate::parser::{Parser, declarations, edits};
-use crate::token_set::{DECLARATION_STARTS, RECOVERY};
-use crate::{Code, Diagnostic, Dialect, Edit, lines};
+use crate::parser::Parser;
+use crate::token_set::RECOVERY;
+use crate::{Code, Diagnostic, Dialect, Edit};
 
 /// Whether a declaration starts here with a word that is not Janus's.
 pub(in crate::parser) fn at_foreign_type(p: &Parser) -> bool {
     let has_name = p.continues_with(1, K::Ident) || p.nth(1).is_type() && !p.token(1).starts_line;
-    p.at(K::Ident) && has_name && p.dialect == Dialect::Extended && meaning(p.spelling()).is_some()
+    p.at(K::Ident)
+        && has_name
+        && p.dialect == Dialect::Extended
+        && !p.is_type_name(p.spelling())
+        && meaning(p.spelling()).is_some()
 }
 
 enum Meaning {
     Keyword(K),
+    TypeName(&'static str),
     /// The type has no counterpart.
     None,
 }
@@ -22,10 +27,12 @@ fn meaning(word: &str) -> Option<Meaning> {
         |keyword: K| word.len() > 1 && word.len() < 8 && strsim::osa_distance(word, keyword.text()) == 1;
     match word {
         "const" | "final" => Some(Meaning::Keyword(K::ConstantKw)),
-        "bool" | "boolean" | "long" | "short" | "integer" | "unsigned" | "var" | "let" | "auto" => {
+        "boolean" => Some(Meaning::TypeName("bool")),
+        "str" => Some(Meaning::TypeName("string")),
+        "long" | "short" | "integer" | "unsigned" | "var" | "let" | "auto" => {
             Some(Meaning::Keyword(K::IntKw))
         }
-        "float" | "double" | "char" | "string" => Some(Meaning::None),
+        "float" | "double" => Some(Meaning::None),
         "if" | "in" => None,
         _ => [K::IntKw, K::StackKw].into_iter().find(|&keyword| is_near(keyword)).map(Meaning::Keyword),
     }
@@ -49,63 +56,15 @@ pub(in crate::parser) fn promote(p: &mut Parser) {
             p.report(error(message).with_replacement(keyword.text()));
             p.tokens[p.position].kind = keyword;
         }
+        Some(Meaning::TypeName(name)) => {
+            p.report(error(format!("Janus writes `{name}` for `{word}`")).with_replacement(name));
+            p.tokens[p.position].kind = K::TypeName;
+        }
         Some(Meaning::None) | None => {
             p.report_first_on_line(error(no_type));
             p.tokens[p.position].kind = K::IntKw;
         }
     }
-}
-
-/// Reads and reports what other languages put between a type and a name: `int *x`, `int &x`, `int[3] a`.
-pub(in crate::parser) fn before_name(p: &mut Parser) {
-    super::punctuation::pointer_sign(p);
-    if !p.continues_with(0, K::LBracket) {
-        return;
-    }
-    let start = p.position;
-    let is_past = |p: &Parser| p.tokens[p.position - 1].kind == K::RBracket && !p.at(K::LBracket);
-    p.skip_while(|p| !is_past(p) && !p.token(0).starts_line);
-    let sizes = p.range_of(start..p.position);
-    let mut error = Diagnostic::new(Code::Syntax, sizes, "the brackets go after the name, as in `int a[3]`");
-    if p.continues_with(0, K::Ident) {
-        let edits = [Edit::replace(sizes, ""), Edit::insert(p.token(0).range.end(), &p.text[sizes])];
-        error = error.with_fix("Move the brackets", edits);
-    }
-    p.report_first_on_line(error);
-}
-
-/// Reads and reports the `, b, c` of `int a, b, c`, whose type is the token `first`.
-pub(in crate::parser) fn further_names(p: &mut Parser, first: usize) {
-    if !at_further_name(p) {
-        return;
-    }
-    let comma = p.token(0).range;
-    let name = (first..p.position).find(|&index| p.tokens[index].kind == K::Ident).unwrap_or(first);
-    let prefix = p.text_of(first..name);
-    let new_line =
-        if p.found.is_full() { String::new() } else { lines::new_line_like(p.text, comma.start()) };
-    let mut edits = Vec::new();
-    while at_further_name(p) {
-        let start = if p.nth(1) == K::Ident { format!("{new_line}{prefix} ") } else { new_line.clone() };
-        let comma = p.token(0).range;
-        let gap = comma.cover_offset(p.token(1).range.start());
-        let has_comment = p.text[gap].trim() != ",";
-        edits.push(if has_comment { Edit::replace(comma, start) } else { Edit::replace(gap, start) });
-        p.skip_token();
-        // The missing type is the mistake that is reported below.
-        let line_had_error = std::mem::replace(&mut p.line_has_error, true);
-        p.statements += 1;
-        p.node(K::DeclStmt, declarations::declaration);
-        p.line_has_error = line_had_error;
-    }
-    let message = "each variable needs a declaration of its own, as in `int x  int y`";
-    let error = Diagnostic::new(Code::Syntax, comma, message);
-    p.report_first_on_line(error.with_fix("Declare each on its own", edits::in_order(edits)));
-}
-
-fn at_further_name(p: &Parser) -> bool {
-    let is_name = || p.continues_with(1, K::Ident) && !p.is_update(1);
-    p.at(K::Comma) && (is_name() || DECLARATION_STARTS.contains(p.nth(1)))
 }
 
 /// Reads and reports `[1, 2]`, where the cells of an array should be in braces.

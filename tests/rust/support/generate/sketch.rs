@@ -41,6 +41,8 @@ pub(super) struct Sketch {
     pub entry: Pick,
     pub values: Vec<Number>,
     pub starts_at_end: bool,
+    /// Chooses among spellings that mean the same: those of 1982, typed globals, and names from `#define`.
+    pub spelling: Pick,
 }
 
 #[derive(Clone, Debug)]
@@ -62,8 +64,19 @@ pub(super) struct Declaration {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Kind {
     Integer,
-    Array { rank: usize },
+    Array {
+        rank: usize,
+    },
     Stack,
+    /// A struct, or an array of them.
+    Struct,
+}
+
+impl Kind {
+    /// Whether it is an integer, or gives one when it is indexed.
+    pub(super) fn has_cells(self) -> bool {
+        matches!(self, Kind::Integer | Kind::Array { .. })
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -172,6 +185,7 @@ fn declaration(expression: BoxedStrategy<Expression>) -> impl Strategy<Value = D
         3 => Just(Kind::Array { rank: 1 }),
         1 => Just(Kind::Array { rank: 2 }),
         2 => Just(Kind::Stack),
+        2 => Just(Kind::Struct),
     ];
     let qualifier = prop_oneof![
         14 => Just(Qualifier::None),
@@ -219,7 +233,8 @@ fn statement(depth: u32, expression: &BoxedStrategy<Expression>) -> BoxedStrateg
 }
 
 pub(super) fn sketch(dialects: &'static [Dialect]) -> impl Strategy<Value = Sketch> {
-    const WIDTHS: [&str; 10] = ["int", "int", "u8", "i8", "i16", "u16", "i32", "u32", "i64", "u64"];
+    const WIDTHS: [&str; 12] =
+        ["int", "int", "bool", "char", "u8", "i8", "i16", "u16", "i32", "u32", "i64", "u64"];
     const INTS: [Width; 5] =
         [Width::Unbounded, Width::Signed(8), Width::Signed(16), Width::Signed(32), Width::Signed(64)];
     let expression = expression();
@@ -233,8 +248,9 @@ pub(super) fn sketch(dialects: &'static [Dialect]) -> impl Strategy<Value = Sket
         pick(),
         vec(number(), 1..12),
         weighted(0.25),
+        pick(),
     )
-        .prop_map(|(dialect, ints, widths, procedures, entry, values, starts_at_end)| Sketch {
+        .prop_map(|(dialect, ints, widths, procedures, entry, values, starts_at_end, spelling)| Sketch {
             dialect,
             ints,
             widths,
@@ -242,5 +258,6 @@ pub(super) fn sketch(dialects: &'static [Dialect]) -> impl Strategy<Value = Sket
             entry,
             values,
             starts_at_end,
+            spelling,
         })
 }

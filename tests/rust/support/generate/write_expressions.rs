@@ -1,6 +1,6 @@
 //! Writes a sketch's expressions and places with the names that are in scope.
 
-use super::sketch::{Cell, Expression, Kind, Pick};
+use super::sketch::{Cell, Expression, Kind, Number, Pick};
 use super::write_program::{Variable, Writer};
 use janus_syntax::Dialect;
 
@@ -33,7 +33,7 @@ impl Writer<'_> {
             Kind::Array { rank } => {
                 rank == 1 && (self.sketch.dialect != Dialect::Core || other.name != array.name)
             }
-            Kind::Stack => false,
+            Kind::Stack | Kind::Struct => false,
         };
         let Some(other) = pick.next().among(&self.variables(is_usable)) else { return literal };
         let inner = if other.kind == Kind::Integer { other.name } else { format!("{}[0]", other.name) };
@@ -50,9 +50,13 @@ impl Writer<'_> {
     pub(super) fn expression(&self, expression: &Expression) -> String {
         match expression {
             Expression::Number(number) if number.0 < 0 => format!("({})", number.0),
+            Expression::Number(Number(2)) if self.is_extended() && self.has_other_spelling() => {
+                "TWO".to_owned()
+            }
+            Expression::Number(Number(5)) if self.is_extended() => "'A'".to_owned(),
             Expression::Number(number) => number.0.to_string(),
             Expression::Read(cell) => {
-                let variable = cell.variable.among(&self.variables(|variable| variable.kind != Kind::Stack));
+                let variable = cell.variable.among(&self.variables(|variable| variable.kind.has_cells()));
                 variable.map_or("1".to_owned(), |variable| self.cell(&variable, *cell))
             }
             Expression::Query(cell) => self.query(*cell),
@@ -69,7 +73,9 @@ impl Writer<'_> {
     }
 
     fn query(&self, cell: Cell) -> String {
-        let whole = cell.variable.among(&self.variables(|variable| variable.kind != Kind::Integer));
+        let whole = cell
+            .variable
+            .among(&self.variables(|variable| variable.kind == Kind::Stack || !variable.sizes.is_empty()));
         let Some(whole) = whole.filter(|_| self.is_extended()) else { return "2".to_owned() };
         let name = &whole.name;
         match whole.kind {
@@ -82,7 +88,7 @@ impl Writer<'_> {
             Kind::Array { rank: 2 } if cell.indices[1].of(&[false, true]) => {
                 format!("size({name}[{}])", self.index(&whole, 2, cell.indices[0]))
             }
-            Kind::Array { .. } | Kind::Integer => format!("size({name})"),
+            Kind::Array { .. } | Kind::Integer | Kind::Struct => format!("size({name})"),
         }
     }
 
@@ -91,7 +97,7 @@ impl Writer<'_> {
         match self.sketch.dialect {
             Dialect::Core => {}
             Dialect::Classic => operators.extend(["<<", ">>", "*/"]),
-            Dialect::Extended => operators.extend(["<<", ">>", "**"]),
+            Dialect::Extended => operators.extend(["<<", ">>", "**", "?", "?"]),
         }
         let (operator, left, right) = (pick.of(&operators), self.expression(left), self.expression(right));
         // Most divisors are not zero, and counts are small, so that most runs go on and stay quick.
@@ -104,7 +110,17 @@ impl Writer<'_> {
                 pick.next().of(&["1", "0", "5", "31", "63", "64", &format!("({right} & 7)")]).to_owned()
             }
             "**" => pick.next().of(&["2", "0", "5", &format!("({right} % 4)")]).to_owned(),
+            "?" => pick.next().of(&[
+                format!("{right} : 3"),
+                format!("300 : {right}"),
+                format!("{right} : {left}"),
+            ]),
             _ => right,
+        };
+        let operator = match operator {
+            "!=" if self.is_old() => "#",
+            "%" if self.is_old() => "\\",
+            _ => operator,
         };
         format!("({left} {operator} {right})")
     }

@@ -2,6 +2,7 @@
 
 use super::Case;
 use super::sketch::{Declaration, Kind, Pick, Qualifier, Sketch};
+use super::write_structs::struct_value;
 use janus_analysis::Int;
 use janus_syntax::{Dialect, Width};
 
@@ -62,6 +63,15 @@ impl Writer<'_> {
         self.sketch.dialect == Dialect::Extended
     }
 
+    pub(super) fn has_other_spelling(&self) -> bool {
+        self.sketch.dialect != Dialect::Core && self.sketch.spelling.of(&[false, false, true])
+    }
+
+    /// Whether this is a classic program in the spelling of 1982.
+    pub(super) fn is_old(&self) -> bool {
+        self.has_other_spelling() && !self.is_extended()
+    }
+
     pub(super) fn line(&mut self, text: impl Into<String>) {
         self.lines.push(text.into());
     }
@@ -82,11 +92,17 @@ impl Writer<'_> {
             Kind::Array { rank: 1 } => ('a', vec![declaration.form.of(&[4, 4, 4, 2, 3, 1])]),
             Kind::Array { .. } => ('m', vec![2, declaration.form.of(&[4, 4, 2])]),
             Kind::Stack => ('s', Vec::new()),
+            Kind::Struct => ('r', declaration.form.of(&[vec![], vec![], vec![2]])),
+        };
+        let width = match declaration.kind {
+            Kind::Integer | Kind::Array { .. } => self.width(declaration.width),
+            Kind::Stack => "stack",
+            Kind::Struct => declaration.width.of(&["Inner", "Inner", "Outer"]),
         };
         Variable {
             name: self.fresh_name(letter),
             kind: declaration.kind,
-            width: if declaration.kind == Kind::Stack { "stack" } else { self.width(declaration.width) },
+            width,
             sizes,
             takes_any_rank: false,
             is_kept: declaration.qualifier != Qualifier::None,
@@ -114,7 +130,9 @@ impl Writer<'_> {
             self.block(&procedure.body);
         }
         if self.sketch.dialect == Dialect::Classic {
-            self.lines.insert(0, format!("x y z w a[4] b[4] {}", self.counters.join(" ")));
+            let globals =
+                if self.is_old() { "int x, y = 0, z\nint w int a[4], b[4]\n" } else { "x y z w a[4] b[4] " };
+            self.lines.insert(0, format!("{globals}{}", self.counters.join(" ")));
         }
         std::mem::take(&mut self.scope)
     }
@@ -134,19 +152,25 @@ impl Writer<'_> {
         let mut stores = self.parameters.clone();
         for (number, procedure) in self.sketch.procedures.iter().enumerate().rev() {
             self.procedure = number;
-            self.scope = self.parameters[number].clone();
+            self.scope.clear();
+            for parameter in self.parameters[number].clone() {
+                self.enter(parameter);
+            }
             self.line(&headers[number]);
             if number == 0 {
                 for declaration in &procedure.variables {
                     let variable = self.variable(declaration);
                     let [text, _] = self.both_ends(&variable, declaration);
                     self.line(format!("{}{text}", qualifier_text(declaration.qualifier)));
-                    self.scope.push(variable);
+                    if !variable.is_kept {
+                        stores[0].push(variable.clone());
+                    }
+                    self.enter(variable);
                 }
-                stores[0] = self.scope.iter().filter(|variable| !variable.is_kept).cloned().collect();
             }
             self.block(&procedure.body);
         }
+        self.definitions();
         stores
     }
 
@@ -157,6 +181,7 @@ impl Writer<'_> {
         let brackets = match (declaration.form.next().of(&[0, 0, 0, 1, 1, 2, 3]), size) {
             _ if variable.sizes.is_empty() => String::new(),
             (1, _) => brackets(&variable.sizes),
+            (0 | 3, _) | (_, None) if variable.kind == Kind::Struct => "[]".to_owned(),
             (2, Some(size)) if variable.sizes.len() == 1 => {
                 // Whatever the integer is, this is the size that the array is meant to have, until it changes.
                 format!("[{} + ({} = 9)]", variable.sizes[0], size.name)
@@ -184,9 +209,15 @@ impl Writer<'_> {
         let original = declaration.form.among(&self.variables_like(variable));
         let sized = format!("{head}{}", brackets(&variable.sizes));
         let text = match (variable.kind, declaration.form.next().of(&[0, 0, 1, 2, 3]), original) {
+            (Kind::Struct, ..) => self.struct_declaration(variable, declaration),
             (Kind::Integer, 1, _) => head,
             (Kind::Integer, ..) => format!("{head} = {value}"),
             (Kind::Stack, 1, Some(original)) => format!("{head} = {}", original.name),
+            (Kind::Stack, 2, _) => format!("{head} = {{{value}, 3}}"),
+            (Kind::Array { rank: 1 }, 2, _) if variable.width == "char" => {
+                format!("{head}[] = \"{}\"", &"ok!"[..variable.sizes[0] - 1])
+            }
+            (Kind::Array { .. }, 1, None) => format!("{sized} = 0"),
             (Kind::Stack, ..) => format!("{head} = nil"),
             (Kind::Array { rank }, 1, Some(original)) => {
                 format!("{head}{} = {}", "[]".repeat(rank), original.name)
@@ -239,6 +270,9 @@ impl Writer<'_> {
         let mut values = Vec::new();
         for (position, variable) in store.iter().enumerate() {
             let width = match variable.width.split_at(1) {
+                _ if variable.kind == Kind::Struct => ints,
+                ("b", "ool") => Width::BOOL,
+                ("c", "har") => Width::CHAR,
                 ("i", "nt") => ints,
                 ("i", bits) => Width::Signed(bits.parse().unwrap()),
                 ("u", bits) => Width::Unsigned(bits.parse().unwrap()),
@@ -247,6 +281,7 @@ impl Writer<'_> {
             let mut number =
                 || Int::parse(&numbers.next().unwrap().0.to_string()).unwrap().wrap(width).to_string();
             let text = match variable.kind {
+                Kind::Struct => struct_value(variable, &mut number),
                 Kind::Stack => {
                     format!("<{}]", Vec::from_iter((0..position % 3).map(|_| number())).join(", "))
                 }

@@ -70,13 +70,14 @@ impl Writer<'_> {
     fn keep(&mut self, statement: &Statement, text: &str) {
         let words: Vec<&str> = text.split(|character: char| !character.is_alphanumeric()).collect();
         for variable in &mut self.scope {
-            variable.is_kept |= !statement.is_reckless && words.contains(&variable.name.as_str());
+            variable.is_kept |= !statement.is_reckless
+                && variable.name.split(['.', '[']).next().is_some_and(|root| words.contains(&root));
         }
     }
 
     /// Takes a variable that may change out of scope, where reading it in the same statement is an error.
     fn target(&mut self, cell: Cell, is_wanted: impl Fn(&Variable) -> bool) -> Option<(Variable, String)> {
-        let can_change = |variable: &Variable| variable.kind != Kind::Stack && !variable.is_kept;
+        let can_change = |variable: &Variable| variable.kind.has_cells() && !variable.is_kept;
         let variable =
             cell.variable.among(&self.variables(|variable| can_change(variable) && is_wanted(variable)))?;
         let text = self.cell(&variable, cell);
@@ -90,7 +91,12 @@ impl Writer<'_> {
     }
 
     fn update(&mut self, cell: Cell, operator: &str, value: &Expression) {
-        if let Some((_, target)) = self.target(cell, |_| true) {
+        if let Some((variable, target)) = self.target(cell, |_| true) {
+            let operator = match operator {
+                _ if variable.width == "bool" => "^=",
+                "^=" if self.is_old() => "!=",
+                _ => operator,
+            };
             self.line(format!("{target} {operator} {}", self.expression(value)));
         }
     }
@@ -110,7 +116,7 @@ impl Writer<'_> {
     fn swap(&mut self, left: Cell, right: Cell) {
         let Some((first, left)) = self.target(left, |_| true) else { return };
         if let Some((_, right)) = self.target(right, |other| other.width == first.width) {
-            self.line(format!("{left} <=> {right}"));
+            self.line(format!("{left} {} {right}", if self.is_old() { ":" } else { "<=>" }));
         }
     }
 
@@ -160,6 +166,7 @@ impl Writer<'_> {
     fn output(&mut self, form: Pick, cell: Cell) {
         let value = self.expression(&Expression::Read(cell));
         match (self.sketch.dialect, cell.variable.among(&self.scope)) {
+            (Dialect::Extended, _) if form.next().of(&[false, false, true]) => self.read(cell),
             (Dialect::Extended, Some(shown)) if form.of(&[true, false]) => {
                 self.line(format!("show({})", shown.name))
             }
@@ -167,12 +174,14 @@ impl Writer<'_> {
             (Dialect::Classic, _) if form.of(&[true, false, false, false]) => {
                 self.line(format!("write {value}"))
             }
-            (Dialect::Classic, _) => {
-                if let Some((_, target)) = self.target(cell, |_| true) {
-                    self.line(format!("read {target}"));
-                }
-            }
+            (Dialect::Classic, _) => self.read(cell),
             (Dialect::Core, _) => self.line("skip"),
+        }
+    }
+
+    fn read(&mut self, cell: Cell) {
+        if let Some((_, target)) = self.target(cell, |_| true) {
+            self.line(format!("read {target}"));
         }
     }
 
@@ -214,6 +223,7 @@ impl Writer<'_> {
         let suits = |other: &Variable| {
             let has_shape = match parameter.kind {
                 Kind::Integer | Kind::Stack => true,
+                Kind::Struct => other.sizes == parameter.sizes,
                 Kind::Array { .. } if is_careless => !other.sizes.is_empty(),
                 Kind::Array { .. } => other.sizes.ends_with(&parameter.sizes),
             };
@@ -232,7 +242,7 @@ impl Writer<'_> {
                     Kind::Array { rank } if variable.sizes.len() > rank && !is_careless => {
                         format!("{}[{}]", variable.name, self.index(&variable, 2, cell.indices[0]))
                     }
-                    Kind::Array { .. } | Kind::Stack => variable.name.clone(),
+                    Kind::Array { .. } | Kind::Stack | Kind::Struct => variable.name.clone(),
                 };
                 // Most variables are passed once, and the others become aliases.
                 if cell.indices[1].of(&[true, true, true, false]) {
@@ -244,7 +254,9 @@ impl Writer<'_> {
     }
 
     fn recursion(&mut self, callee: Pick, arguments: &Arguments) {
-        let counters = self.variables(|variable| variable.kind == Kind::Integer && !variable.is_kept);
+        let counters = self.variables(|variable| {
+            variable.kind == Kind::Integer && variable.width != "bool" && !variable.is_kept
+        });
         let Some(counter) = callee.next().among(&counters) else { return };
         let others = Vec::from_iter(1..self.parameters.len());
         let is_itself = self.procedure > 0 && callee.of(&[true, true, false]);
@@ -336,7 +348,7 @@ impl Writer<'_> {
                 variable.is_kept |= variable.name == name;
             }
         }
-        let width = self.width(width);
+        let width = if self.width(width) == "bool" { "int" } else { self.width(width) };
         let counter = self.counter(width);
         self.line(format!("iterate {width} {counter} = {}", bounds.of(&ranges)));
         self.block(body);
@@ -346,8 +358,12 @@ impl Writer<'_> {
     fn local(&mut self, statement: &Statement, declaration: &Declaration, body: &[Statement]) {
         let variable = self.variable(declaration);
         let [opening, closing] = self.both_ends(&variable, declaration);
-        self.line(format!("local {opening}"));
-        self.scope.push(Variable { is_kept: false, ..variable });
+        // A second name shares the type.
+        let has_list = variable.kind == Kind::Integer && declaration.form.of(&[false, false, false, true]);
+        let second = if has_list { format!(", {}", self.fresh_name('v')) } else { String::new() };
+        let closing = closing + &second;
+        self.line(format!("local {opening}{second}"));
+        self.enter(Variable { is_kept: false, ..variable });
         self.keep(statement, &format!("{opening} {closing}"));
         // No block of their own, so an ancilla among them ends at this `delocal`.
         for inner in body {
@@ -368,7 +384,7 @@ impl Writer<'_> {
             self.line("skip");
         }
         self.line(format!("{}{text}", qualifier_text(qualifier)));
-        self.scope.push(Variable { is_kept: qualifier == Qualifier::Constant, ..variable });
+        self.enter(Variable { is_kept: qualifier == Qualifier::Constant, ..variable });
         self.keep(statement, &text);
     }
 }

@@ -191,8 +191,15 @@ impl Translator<'_> {
         for piece in pieces {
             match piece {
                 Piece::Text(_) => {}
-                Piece::Value(Operand::Value(value)) => _ = self.evaluate(value, &[])?,
-                Piece::Value(Operand::Place(place)) | Piece::Named(place) => _ = self.locate(place, &[])?,
+                Piece::Value(Operand::Value(value)) | Piece::Truth(value) => _ = self.evaluate(value, &[])?,
+                Piece::Value(Operand::Place(place)) | Piece::Named(place) | Piece::Characters(place) => {
+                    _ = self.locate(place, &[])?
+                }
+                Piece::NamedRecord(record) => {
+                    for leaf in &record.leaves {
+                        self.locate(leaf, &[])?;
+                    }
+                }
             }
         }
         Ok(())
