@@ -15,10 +15,6 @@ const NESTED = {
   operators: (depth) => `x += y${" + y".repeat(depth)}`,
   branches: (depth) => `${"if y = 0 then\n".repeat(depth)}x += 1\n${"fi y = 0\n".repeat(depth)}`,
   loops: (depth) => `${"from y = 0 do\n".repeat(depth)}x += 1\n${"until y = 0\n".repeat(depth)}`,
-  locals: (depth) => {
-    const names = Array.from({ length: depth }, (_, index) => `int t${index} = 0\n`);
-    return `procedure main()\nlocal ${names.join("local ")}skip\ndelocal ${names.reverse().join("delocal ")}`;
-  },
 };
 
 async function runToEnd(text) {

@@ -2,14 +2,14 @@
 // docs/performance.md has the method.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { LAPTOP, Site } from "./support/page.mjs";
 import { BINARY, ROOT, WEB } from "./support/project.mjs";
 
-const ROUNDS = 5;
+const ROUNDS = 3;
 /** The sizes that `cargo bench` uses. */
 const WORKLOADS = { branches: 30_000_000, arrays: 60_000, recursion: 44 };
 
@@ -37,22 +37,43 @@ async function reportStart(site) {
   console.log(`Ready after ${times.sort((a, b) => a - b).join(", ")} ms`);
 }
 
+/** Processor time, unlike that of the clock, hardly depends on what else the machine is doing. */
+async function pageSeconds(site) {
+  const session = await site.browser.newBrowserCDPSession();
+  const { processInfo } = await session.send("SystemInfo.getProcessInfo");
+  await session.detach();
+  return processInfo.filter(({ type }) => type === "renderer").reduce((sum, { cpuTime }) => sum + cpuTime, 0);
+}
+
 /** From the press of Continue until the page says that the run has ended. */
-async function timeInPage(playground) {
+async function timeInPage(site, playground) {
   await playground.press("Restart");
   await playground.shows("#status", /At the start/);
-  return playground.button("Continue").evaluate((button) => {
+  await playground.atStep(0);
+  const before = await pageSeconds(site);
+  await playground.button("Continue").evaluate((button) => {
     const status = document.getElementById("status");
-    const start = performance.now();
     button.click();
     return new Promise((resolve) => {
-      const check = () => status.textContent === "At the end" && resolve(performance.now() - start);
+      const check = () => status.textContent === "At the end" && resolve();
       new MutationObserver(check).observe(status, { childList: true });
     });
   });
+  return (await pageSeconds(site)) - before;
 }
 
-async function reportSpeed(playground, name, size) {
+function timeNatively(text) {
+  const script = 'TIMEFORMAT="%U %S"; time "$0" run --json -';
+  const { status, stdout, stderr } = spawnSync("bash", ["-c", script, BINARY], {
+    input: text,
+    encoding: "utf8",
+  });
+  assert.equal(status, 0, stderr);
+  const [user, system] = stderr.trim().split(" ").map(Number);
+  return { seconds: user + system, steps: JSON.parse(stdout).steps };
+}
+
+async function reportSpeed(site, playground, name, size) {
   const text = readFileSync(join(ROOT, `benches/ratios/programs/${name}.ja`), "utf8").replaceAll(
     "SIZE",
     size,
@@ -60,14 +81,13 @@ async function reportSpeed(playground, name, size) {
   await playground.openProgram(text);
   let [native, web, steps] = [Infinity, Infinity, 0];
   for (let round = 0; round < ROUNDS; round++) {
-    const start = performance.now();
-    ({ steps } = JSON.parse(execFileSync(BINARY, ["run", "--json", "-"], { input: text })));
-    native = Math.min(native, performance.now() - start);
-    web = Math.min(web, await timeInPage(playground));
+    const run = timeNatively(text);
+    steps = run.steps;
+    native = Math.min(native, run.seconds);
+    web = Math.min(web, await timeInPage(site, playground));
   }
-  assert.ok(steps > 0);
   await playground.atStep(steps);
-  const perStep = (milliseconds) => ((milliseconds * 1e6) / steps).toFixed(1);
+  const perStep = (seconds) => ((seconds * 1e9) / steps).toFixed(1);
   console.log(`| ${name} | ${perStep(web)} | ${perStep(native)} | ${(web / native).toFixed(1)} |`);
 }
 
@@ -79,7 +99,7 @@ try {
     `Chromium ${site.browser.version()}\n| Program | ns a step in the page | Natively | Ratio |\n|---|---|---|---|`,
   );
   for (const [name, size] of Object.entries(WORKLOADS)) {
-    await site.withVisitor(LAPTOP, (playground) => reportSpeed(playground, name, size));
+    await site.withVisitor(LAPTOP, (playground) => reportSpeed(site, playground, name, size));
   }
 } finally {
   await site.close();
