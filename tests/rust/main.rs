@@ -3,11 +3,8 @@
 mod command_line;
 mod docs;
 mod files;
-<<<<<<< HEAD
 mod forms;
-=======
 mod generated_programs;
->>>>>>> 967027b (Compare WebAssembly with the binary on examples and generated programs)
 mod inverting;
 mod language;
 mod language_server;
