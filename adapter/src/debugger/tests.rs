@@ -46,7 +46,7 @@ impl Debugger {
     }
 
     /// The steps at which it stops on the way to one end, in ascending order.
-    fn stops(&mut self, direction: Direction) -> Vec<i64> {
+    fn stop_steps(&mut self, direction: Direction) -> Vec<i64> {
         let mut steps = Vec::new();
         loop {
             match self.go(Move::Continue(direction)) {
@@ -121,7 +121,7 @@ fn each_kind_of_step_is_undone_by_its_backward_twin() {
 fn a_counted_breakpoint_stops_at_the_same_steps_both_ways() {
     let mut every_hit = debug(TRIANGLE);
     every_hit.break_on_line(3, Conditions::default());
-    let all = every_hit.stops(Forward);
+    let all = every_hit.stop_steps(Forward);
     assert_eq!(all.len(), 5, "four calls and an uncall");
 
     let mut debugger = debug(TRIANGLE);
@@ -129,17 +129,17 @@ fn a_counted_breakpoint_stops_at_the_same_steps_both_ways() {
         3,
         Conditions { condition: Some("k > 1".into()), hits: Some("% 2".into()), log: None },
     );
-    assert_eq!(debugger.stops(Forward), [all[2], all[4]]);
-    assert_eq!(debugger.stops(Backward), [all[2], all[4]]);
+    assert_eq!(debugger.stop_steps(Forward), [all[2], all[4]]);
+    assert_eq!(debugger.stop_steps(Backward), [all[2], all[4]]);
 }
 
 #[test]
 fn a_watch_stops_after_a_change_forward_and_before_it_backward() {
     let mut debugger = debug(TRIANGLE);
     debugger.type_in("watch total if total > 5");
-    let after = debugger.stops(Forward);
+    let after = debugger.stop_steps(Forward);
     assert_eq!(after.len(), 3);
-    assert_eq!(debugger.stops(Backward), after.iter().map(|step| step - 1).collect::<Vec<_>>());
+    assert_eq!(debugger.stop_steps(Backward), after.iter().map(|step| step - 1).collect::<Vec<_>>());
 }
 
 #[test]
@@ -328,7 +328,7 @@ fn a_struct_opens_into_its_fields() {
 fn a_field_is_watched_under_any_name() {
     let mut debugger = debug(POINTS);
     debugger.type_in("watch ps[LAST].x");
-    assert_eq!(debugger.stops(Forward), [2, 9]);
+    assert_eq!(debugger.stop_steps(Forward), [2, 9]);
     assert_eq!(debugger.story("ps[1].y").changes.len(), 1);
     debugger.type_in("unwatch");
     let Reply::Move(last_change) = debugger.type_in("last-change ps[0].x") else { panic!("no move") };
