@@ -86,6 +86,8 @@ fn is_japanese(bytes: &[u8]) -> bool {
     };
     let is_kanji = |character: char| ('\u{4e00}'..='\u{9fff}').contains(&character);
     let is_kana = |character: char| ('\u{3000}'..='\u{30ff}').contains(&character);
+    // In `blåbär` each accent and the letter after it make a kanji, but no two accents stand together.
+    let has_high_pair = bytes.windows(2).any(|pair| !pair[0].is_ascii() && !pair[1].is_ascii());
     let mut neighbours = text.chars().zip(text.chars().skip(1));
-    neighbours.any(|(a, b)| is_kana(a) || is_kana(b) || (is_kanji(a) && is_kanji(b)))
+    neighbours.any(|(a, b)| is_kana(a) || is_kana(b) || (has_high_pair && is_kanji(a) && is_kanji(b)))
 }

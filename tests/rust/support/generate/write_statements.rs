@@ -211,7 +211,7 @@ impl Writer<'_> {
             return self.line(format!("{head}{call}"));
         }
         // Calling it back brings the locals to zero again.
-        let undo = if head.starts_with("un") { head[2..].to_owned() } else { format!("un{head}") };
+        let undo = head.strip_prefix("un").map_or(format!("un{head}"), str::to_owned);
         self.line(format!("local {}", locals.join(", ")));
         self.line(format!("{head}{call}"));
         self.line(format!("{undo}{call}"));
