@@ -91,3 +91,14 @@ fn is_japanese(bytes: &[u8]) -> bool {
     let mut neighbours = text.chars().zip(text.chars().skip(1));
     neighbours.any(|(a, b)| is_kana(a) || is_kana(b) || (has_high_pair && is_kanji(a) && is_kanji(b)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::is_japanese;
+
+    #[test]
+    fn accents_between_letters_are_not_taken_for_kanji() {
+        assert!(!is_japanese(b"// bl\xe5b\xe4r"));
+        assert!(is_japanese(b"// \x89\xc2\x8b\x74"));
+    }
+}

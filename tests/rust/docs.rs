@@ -3,7 +3,7 @@
 //! A `janus` block must have no diagnostic, unless it is marked `fragment`, or `diagnostic=CODE` (then it must
 //! have that one) or `fault=CODE` (then running it must fail so). `file=NAME` saves it for later commands.
 //! In a `console` block each `$ ` line is run beside a copy of `examples`, and the lines after it are its
-//! output, in which a line `…` stands for any number of lines.
+//! output, in which a line `…` stands for any number of lines. One marked `needs=z3` is skipped without Z3.
 
 use crate::support::{JANUS, ROOT, capture, files_in, janus, run};
 use std::path::{Path, PathBuf};
@@ -80,7 +80,14 @@ fn the_commands_print_what_the_manual_shows() {
         }
         for (info, text) in blocks(&page) {
             attribute(&info, "file").inspect(|name| std::fs::write(folder.path().join(name), &text).unwrap());
-            for session in format!("\n{text}").split("\n$ ").skip(1).filter(|_| info == ["console"]) {
+            if info.first() != Some(&"console") {
+                continue;
+            }
+            if attribute(&info, "needs") == Some("z3") && janus_io::SolverProcess::find_z3().is_none() {
+                eprintln!("skipped a block of {path:?}: `z3` is not on PATH");
+                continue;
+            }
+            for session in format!("\n{text}").split("\n$ ").skip(1) {
                 let (command, expected) = session.split_once('\n').unwrap_or((session, ""));
                 let mut shell = std::process::Command::new("sh");
                 let actual = capture(
@@ -111,4 +118,21 @@ fn links_between_pages_lead_somewhere() {
             assert!(path.parent().unwrap().join(target).exists(), "{path:?} links to {target}");
         }
     }
+}
+
+#[test]
+fn the_contracts_of_the_examples_hold() {
+    let has_solver = janus_io::SolverProcess::find_z3().is_some();
+    if !has_solver {
+        eprintln!("skipped the proofs: `z3` is not on PATH");
+    }
+    let mut judged = 0;
+    for (path, text) in files_in("examples") {
+        let result = janus(&["verify", "-", "--json", "--timeout", "120"], &text).json();
+        for procedure in result["procedures"].as_array().unwrap() {
+            assert_eq!(procedure["verdict"], if has_solver { "proved" } else { "tested" }, "{path:?}: {procedure}");
+            judged += 1;
+        }
+    }
+    assert!(judged >= 8);
 }
