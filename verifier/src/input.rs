@@ -147,9 +147,12 @@ impl Input {
                 Value::Array { sizes, cells } => {
                     let last = sizes.iter().product::<usize>().saturating_sub(1);
                     for (&offset, cell) in cells {
-                        locations.insert(cell_name(name, sizes, offset), number(cell));
+                        locations
+                            .insert(program.cell_name(variable, &indices_of(sizes, offset)), number(cell));
                     }
-                    locations.entry(cell_name(name, sizes, last)).or_insert(number(&Int::ZERO));
+                    locations
+                        .entry(program.cell_name(variable, &indices_of(sizes, last)))
+                        .or_insert(number(&Int::ZERO));
                     if is_sized_otherwise_in_main(program, variable, sizes) {
                         let sizes = if let [size] = sizes[..] { size.into() } else { sizes.clone().into() };
                         locations.insert(format!("size({name})"), sizes);
@@ -168,15 +171,14 @@ impl Input {
             let name = &*program[variable].name;
             match value {
                 Value::Array { sizes, cells } if sizes.iter().product::<usize>() > LONGEST_LISTED => {
-                    let brackets: String = sizes.iter().map(|size| format!("[{size}]")).collect();
                     let mut listed: Vec<String> = cells
                         .iter()
-                        .map(|(&at, cell)| format!("{} = {cell}", cell_name("", sizes, at)))
+                        .map(|(&at, cell)| format!("{} = {cell}", brackets(&indices_of(sizes, at))))
                         .collect();
                     if cells.len() < sizes.iter().product() {
                         listed.push("0, …".to_owned());
                     }
-                    parts.push(format!("{name}{brackets} = {{{}}}", listed.join(", ")));
+                    parts.push(format!("{name}{} = {{{}}}", brackets(sizes), listed.join(", ")));
                 }
                 _ => parts.push(format!("{name} = {}", value.text())),
             }
@@ -203,9 +205,9 @@ impl Input {
                     if has_declared_size && sizes.iter().product::<usize>() > LONGEST_WHOLE =>
                 {
                     values.insert(name.to_owned(), "{}".to_owned());
-                    values.extend(
-                        cells.iter().map(|(&at, cell)| (cell_name(name, sizes, at), cell.to_string())),
-                    );
+                    values.extend(cells.iter().map(|(&at, cell)| {
+                        (program.cell_name(variable, &indices_of(sizes, at)), cell.to_string())
+                    }));
                 }
                 _ => _ = values.insert(name.to_owned(), value.text()),
             }
@@ -243,14 +245,18 @@ fn number(value: &Int) -> Json {
     }
 }
 
-/// `m[1][0]`
-fn cell_name(name: &str, sizes: &[usize], mut offset: usize) -> String {
-    let mut indices = String::new();
-    for size in sizes.iter().rev() {
-        indices.insert_str(0, &format!("[{}]", offset % size.max(&1)));
+/// The indices of the cell at `offset` in an array of these sizes.
+pub(crate) fn indices_of(sizes: &[usize], mut offset: usize) -> Vec<Int> {
+    let mut indices = vec![Int::ZERO; sizes.len()];
+    for (index, size) in indices.iter_mut().zip(sizes).rev() {
+        *index = Int::from((offset % size.max(&1)) as i64);
         offset /= size.max(&1);
     }
-    format!("{name}{indices}")
+    indices
+}
+
+fn brackets(numbers: &[impl std::fmt::Display]) -> String {
+    numbers.iter().map(|number| format!("[{number}]")).collect()
 }
 
 /// The store of a run that starts at `procedure`, which is also what its contract can name.

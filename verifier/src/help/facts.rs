@@ -26,6 +26,14 @@ pub(super) fn facts(
     let (mut integers, mut sizes, mut arrays) = (Vec::new(), Vec::new(), Vec::new());
     for &variable in variables {
         let (name, ty) = (program[variable].name.to_string(), &program[variable].ty);
+        if program.record_of(variable).is_some_and(|record| !record.sizes.is_empty()) {
+            // A field of an array of structs has no name without an index.
+            if program.head(variable) == variable && program.dialect == Dialect::Extended {
+                sizes.push(format!("size({})", program.written_name(variable)));
+                simple.push(format!("zero({})", program.written_name(variable)));
+            }
+            continue;
+        }
         let values = || calls.iter().map(|call| &call[&variable]);
         let is_zero = match ty {
             Type::Int(_) => format!("{name} = 0"),

@@ -108,6 +108,7 @@ impl Inputs {
         if self.shapes.variables.is_empty() {
             return Some(input);
         }
+        self.shapes.align(&mut input.store);
         self.work += input.store.values().map(|value| integers(value).len() as u64).sum::<u64>();
         let mut repair = Repair::new(&self.shapes, &mut input.store, &mut self.random, manner);
         let is_met = repair.meet_demands();
@@ -119,6 +120,7 @@ impl Inputs {
     /// Cells are drawn in patterns, such as a permutation, which a later change of size would spoil.
     fn fresh(&mut self) -> Input {
         let mut input = self.random.input(&self.shapes);
+        self.shapes.align(&mut input.store);
         let mut repair = Repair::new(&self.shapes, &mut input.store, &mut self.random, Manner::Varied);
         for demand in self.shapes.demands.iter().filter(|demand| !matches!(demand.kind, TermKind::Forall(_)))
         {

@@ -4,7 +4,7 @@
 //! sequences with one sum come before any with the next.
 
 use super::shape::{Kind, Shape, Shapes, put};
-use crate::{Input, Value};
+use crate::{Input, Store, Value};
 use janus_analysis::Int;
 use janus_syntax::Width;
 use std::collections::BTreeMap;
@@ -73,7 +73,10 @@ impl Ordered {
 
     fn input(&mut self, shapes: &Shapes) -> Input {
         self.used = 0;
-        let store = shapes.variables.iter().map(|shape| (shape.variable, self.value(shape))).collect();
+        let mut store = Store::new();
+        for shape in &shapes.variables {
+            store.insert(shape.variable, self.value(shape, shape.shared_sizes(&store)));
+        }
         let mut tape = Vec::new();
         if let Some(width) = shapes.tape {
             tape.extend((0..TAPE_CELLS).map(|_| self.integer(width)));
@@ -82,11 +85,13 @@ impl Ordered {
         Input { store, tape }
     }
 
-    fn value(&mut self, shape: &Shape) -> Value {
+    /// `sizes` has those of an array's first dimensions that are already chosen.
+    fn value(&mut self, shape: &Shape, mut sizes: Vec<usize>) -> Value {
         match &shape.kind {
             Kind::Array(declared) => {
-                let sizes: Vec<usize> =
-                    declared.iter().map(|size| size.unwrap_or_else(|| 1 + self.choose())).collect();
+                for size in &declared[sizes.len()..] {
+                    sizes.push(size.unwrap_or_else(|| 1 + self.choose()));
+                }
                 let varied = if shape.is_fixed { 0 } else { VARIED_CELLS.min(sizes.iter().product()) };
                 Value::array(sizes, (0..varied).map(|_| self.integer(shape.width)))
             }

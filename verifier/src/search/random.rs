@@ -1,7 +1,8 @@
 //! Random inputs, with the values at which programs tend to go wrong.
 
 use super::arithmetic::{below, ends, negated, of_any_length, one_in, pick, power_of_two, sum};
-use super::shape::{Kind, Shape, Shapes, indices_of, lengths, put};
+use super::shape::{Kind, Shape, Shapes, lengths, put};
+use crate::input::indices_of;
 use crate::{Input, Value};
 use fastrand::Rng;
 use janus_analysis::Int;

@@ -2,8 +2,8 @@
 
 use super::arithmetic::clamped;
 use crate::evaluate::offset_of;
-use crate::input::reachable;
-use crate::{Contracts, Term, TermKind, Value, input_variables, is_size_assertion, rank_of};
+use crate::input::{indices_of, reachable};
+use crate::{Contracts, Store, Term, TermKind, Value, input_variables, is_size_assertion, rank_of};
 use janus_analysis::{Action, Binary, Int, ProcedureId, Program, Query, Type, VariableId};
 use janus_syntax::Width;
 use std::collections::BTreeMap;
@@ -25,6 +25,8 @@ pub(super) struct Shape {
     pub width: Width,
     /// `requires` leaves no choice of its values, so none is spent on them.
     pub is_fixed: bool,
+    /// For a field in an array of structs: the first field, and how many dimensions it shares with that.
+    pub leader: Option<(VariableId, usize)>,
 }
 
 pub(super) enum Kind {
@@ -62,7 +64,9 @@ impl Shapes {
             // A stack holds any integer, but only those that fit an `int` can be popped into one.
             let width = if *ty == Type::Stack { program.ints } else { ty.width() };
             let is_fixed = demands.iter().any(|demand| fixes(demand, variable));
-            Shape { variable, kind, width, is_fixed }
+            let shared = program.record_of(variable).map_or(0, |record| record.sizes.len());
+            let leader = if shared > 0 { Some((program.head(variable), shared)) } else { None };
+            Shape { variable, kind, width, is_fixed, leader }
         };
         let variables = input_variables(program, contracts, procedure).into_iter().map(shape_of).collect();
         Shapes { variables, demands, tape: tape_width(program, procedure) }
@@ -79,6 +83,27 @@ impl Shapes {
             });
         }
         is_named
+    }
+
+    /// The variable whose size in this dimension is also that of `variable`.
+    pub(super) fn leader(&self, variable: VariableId, dimension: usize) -> VariableId {
+        match self.of(variable).and_then(|shape| shape.leader) {
+            Some((leader, shared)) if dimension < shared => leader,
+            Some(_) | None => variable,
+        }
+    }
+
+    /// Gives all the fields in an array of structs the same number of elements.
+    pub(super) fn align(&self, store: &mut Store) {
+        for shape in &self.variables {
+            let sizes = shape.shared_sizes(store);
+            let Some(value) = store.get_mut(&shape.variable) else { continue };
+            for (dimension, size) in sizes.into_iter().enumerate() {
+                if lengths(value)[dimension] != size {
+                    shape.resize(value, dimension, size, || Int::ZERO);
+                }
+            }
+        }
     }
 
     pub(super) fn of(&self, variable: VariableId) -> Option<&Shape> {
@@ -119,6 +144,12 @@ impl Shape {
             Kind::Sparse => Value::Sparse(BTreeMap::new()),
             Kind::Stack => Value::Stack(Vec::new()),
         }
+    }
+
+    /// The first sizes, as far as `store` has them in the leader.
+    pub(super) fn shared_sizes(&self, store: &Store) -> Vec<usize> {
+        let Some((leader, shared)) = self.leader else { return Vec::new() };
+        store.get(&leader).map(lengths).unwrap_or_default().into_iter().take(shared).collect()
     }
 
     pub(super) fn is_resizable(&self, dimension: usize) -> bool {
@@ -211,15 +242,6 @@ pub(super) fn positions(value: &Value) -> Vec<Vec<Int>> {
         Value::Sparse(cells) => cells.keys().map(|index| vec![index.clone()]).collect(),
         Value::Stack(entries) => (0..entries.len() as i64).map(|index| vec![index.into()]).collect(),
     }
-}
-
-pub(super) fn indices_of(sizes: &[usize], mut offset: usize) -> Vec<Int> {
-    let mut indices = vec![Int::ZERO; sizes.len()];
-    for (index, size) in indices.iter_mut().zip(sizes).rev() {
-        *index = Int::from((offset % size) as i64);
-        offset /= size;
-    }
-    indices
 }
 
 /// The length of each dimension of an array, or the height of a stack.

@@ -177,11 +177,16 @@ fn apply(cut: &Cut, shapes: &Shapes, input: &mut Input) {
         Cut::Shorten { variable, dimension, length } => {
             change(variable, &|shape, value| shape.resize(value, *dimension, *length, || Int::ZERO));
         }
-        Cut::Remove(variable, position) => change(variable, &|shape, value| {
-            if shape.is_resizable(0) {
-                remove(value, *position);
+        Cut::Remove(variable, position) => {
+            for field in shapes.variables.iter().filter(|shape| shapes.leader(shape.variable, 0) == *variable)
+            {
+                change(&field.variable, &|shape, value| {
+                    if shape.is_resizable(0) {
+                        remove(value, *position);
+                    }
+                });
             }
-        }),
+        }
         Cut::Set(variable, indices, new) => {
             change(variable, &|shape, value| shape.write(value, indices, new.clone()))
         }

@@ -1,6 +1,7 @@
 //! What the search finds, and how small it makes it.
 
 use crate::{read, report, subject, verdict};
+use janus_engine::{Launch, Machine};
 use janus_verifier::{Progress, Verdict, Verification};
 
 #[test]
@@ -141,4 +142,52 @@ fn a_stopped_search_says_so_and_slices_do_not_change_the_answer() {
     );
     while verification.advance() == Progress::Working {}
     assert_eq!(format!("{:?}", verification.report()), format!("{:?}", report(text).1));
+}
+
+const POINT: &str = "struct Point { int x, u8 marks[2] }\n";
+
+#[test]
+fn a_struct_is_an_input_field_by_field() {
+    let with = |rest: &str| verdict(&format!("{POINT}{rest}"));
+    let moved = "procedure p(Point a, Point b) b.x += a.x b.marks[1] += 1";
+    assert_eq!(
+        with(&format!("//@ requires zero(b)\n//@ ensures b.x = old(a).x && !zero(b)\n{moved}")),
+        "tested"
+    );
+    assert_eq!(
+        with(&format!("//@ ensures b.marks[1] > old(b.marks[1])\n{moved}")),
+        "contract-failed: a.x = 0, a.marks = {0, 0}, b.x = 0, b.marks = {0, 255}"
+    );
+}
+
+#[test]
+fn the_fields_of_an_array_of_structs_have_one_length() {
+    let text = format!(
+        "{POINT}//@ requires size(ps) > 2 && forall k in 0..size(ps): ps[k].x = k
+         procedure p(Point ps[]) assert ps[2].marks[1] != 9"
+    );
+    let (analysis, report) = report(&text);
+    let Verdict::Refuted(failure) = report.verdict else { panic!("{report:?}") };
+    let store = failure.input.json(&analysis.program).to_string();
+    assert_eq!(store, r#"{"ps[1].x":1,"ps[2].x":2,"ps[2].marks[1]":9}"#);
+
+    // The editors launch a debugger with these.
+    let mut launch = Launch::default();
+    for (name, value) in failure.input.values(&analysis.program) {
+        launch.changes.set_whole(&name, &value).unwrap();
+    }
+    let machine = Machine::new(analysis.program.clone(), subject(&analysis), launch).unwrap();
+    assert_eq!(machine.store_json().to_string(), r#"{"ps[2].marks[1]": 9, "ps[1].x": 1, "ps[2].x": 2}"#);
+
+    let swap = "//@ ensures size(ps) = size(old(ps))\nprocedure p(Point ps[]) ps[size(ps) - 1].marks[0] += 1";
+    assert_eq!(verdict(&format!("{POINT}{swap}")), "tested");
+}
+
+#[test]
+fn clauses_can_choose_and_name_truths_characters_and_definitions() {
+    let text = "#define LAST 2
+//@ requires up ? x > 900 : x < -900
+//@ requires word[LAST] = 'z' && (up ? forall k in 0..LAST: word[k] = 'a' : zero(word[0]))
+procedure p(bool up, int x, char word[]) assert !up";
+    assert_eq!(verdict(text), "assertion-failed: up = 1, x = 901, word = {97, 97, 122}");
 }

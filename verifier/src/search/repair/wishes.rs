@@ -178,8 +178,8 @@ impl Repair<'_> {
     }
 
     fn resize(&mut self, path: &Path, dimension: usize, length: &Int) {
-        let (Some(shape), Some(value)) = (self.shapes.of(path.variable), self.store.get_mut(&path.variable))
-        else {
+        let variable = self.shapes.leader(path.variable, dimension);
+        let (Some(shape), Some(value)) = (self.shapes.of(variable), self.store.get_mut(&variable)) else {
             return;
         };
         let mut length =
@@ -197,6 +197,7 @@ impl Repair<'_> {
             Manner::Minimal => Int::ZERO,
             Manner::Varied => random.integer(shape.width),
         });
+        self.shapes.align(self.store);
     }
 
     fn clear(&mut self, path: &Path) {
