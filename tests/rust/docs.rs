@@ -130,7 +130,11 @@ fn the_contracts_of_the_examples_hold() {
     for (path, text) in files_in("examples") {
         let result = janus(&["verify", "-", "--json", "--timeout", "120"], &text).json();
         for procedure in result["procedures"].as_array().unwrap() {
-            assert_eq!(procedure["verdict"], if has_solver { "proved" } else { "tested" }, "{path:?}: {procedure}");
+            assert_eq!(
+                procedure["verdict"],
+                if has_solver { "proved" } else { "tested" },
+                "{path:?}: {procedure}"
+            );
             judged += 1;
         }
     }
