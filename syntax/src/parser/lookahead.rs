@@ -56,10 +56,10 @@ impl<'a> Parser<'a> {
     /// Whether this is a name that could not start an update, and so may be a word of some other language.
     pub(super) fn is_bare_word(&self, ahead: usize) -> bool {
         let next = self.nth(ahead + 1);
-        self.nth(ahead) == K::Ident
-            && !matches!(next, K::LBracket | K::Eq | K::Dot)
-            && !ASSIGNMENTS.contains(next)
-            && !(self.dialect == Dialect::Classic && self.old_operator(ahead + 1).is_some())
+        let could_start_update = matches!(next, K::LBracket | K::Eq | K::Dot)
+            || ASSIGNMENTS.contains(next)
+            || (self.dialect == Dialect::Classic && self.old_operator(ahead + 1).is_some());
+        self.nth(ahead) == K::Ident && !could_start_update
     }
 
     /// The operator of a statement that this token is in the spelling of 1982: `x : y` or `x != e`.

@@ -54,7 +54,7 @@ fn check(text: &'static str) {
             }
             let mut solver = z3();
             match verdict_after(40, text, procedure, &mut solver) {
-                Verdict::Proved => println!("{name}: {:.2?}", TIME - solver.time_left()),
+                Verdict::Proved => {}
                 other => problems.push(format!("{name}: {other:?} after {:.2?}", TIME - solver.time_left())),
             }
             for (offset, _) in text.match_indices(WRONG).filter(|(offset, _)| comments.contains(offset)) {
