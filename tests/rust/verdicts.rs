@@ -7,11 +7,12 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
+/// Its input has no bound, so that ranges alone do not prove it and the solver is asked.
 const ADD: &str = "\
-//@ requires n >= 0 && n < 50 && sum >= 0 && sum < 4
+//@ requires n >= 0
 //@ ensures sum >= old(sum)
 procedure add(int n, int sum)
-    sum += n * 3 / 2
+    sum += n * n - n
 ";
 
 /// Greets as Z3 does, notes its id, and then never answers.

@@ -55,6 +55,12 @@ fn renaming_keeps_the_result() {
         for (variable, _) in renamed.values.iter_mut().filter(|(variable, _)| variable == old) {
             *variable = new.to_owned();
         }
+        // It may be a field, which the value of a struct names.
+        for (_, value) in &mut renamed.values {
+            for start in ["{", ", "] {
+                *value = value.replace(&format!("{start}{old} = "), &format!("{start}{new} = "));
+            }
+        }
         // The store and the output are by name, so only the numbers in them are compared.
         let numbers = |outcome: Outcome| match outcome {
             Outcome::Ended { store, .. } => {

@@ -12,7 +12,9 @@ fn no_run_passes_a_delocal_that_is_called_impossible() {
         let mut text = String::new();
         let mut rng = case.rng();
         for line in case.text.lines() {
-            let is_spoilt = line.starts_with("delocal int x") && line.contains('=') && rng.bool();
+            let ends_in_value =
+                line.starts_with("delocal int x") && line.contains('=') && !line.contains(',');
+            let is_spoilt = ends_in_value && rng.bool();
             text += &if is_spoilt { format!("{line} + 1\n") } else { format!("{line}\n") };
         }
         let case = Case { text, starts_at_end: false, ..case.clone() };

@@ -29,6 +29,8 @@ pub(super) struct Writer<'a> {
     pub scope: Vec<Variable>,
     /// The globals that count the rounds of loops, where there are no locals.
     pub counters: Vec<String>,
+    /// Procedures that only check the size of an array, to be written at the end.
+    pub size_checks: Vec<String>,
     pub names_used: usize,
     pub lines: Vec<String>,
 }
@@ -40,6 +42,7 @@ pub(super) fn case(sketch: &Sketch, seed: u64) -> Case {
         procedure: 0,
         scope: Vec::new(),
         counters: Vec::new(),
+        size_checks: Vec::new(),
         names_used: 0,
         lines: Vec::new(),
     };
@@ -143,7 +146,8 @@ impl Writer<'_> {
         let mut headers = vec!["procedure main()".to_owned()];
         for (number, procedure) in self.sketch.procedures.iter().enumerate().skip(1) {
             let (mut parameters, mut texts) = (Vec::new(), Vec::new());
-            for declaration in &procedure.variables {
+            let declarations = if self.has_empty_main() { &[] } else { &procedure.variables[..] };
+            for declaration in declarations {
                 texts.push(self.parameter(declaration, &mut parameters));
             }
             headers.push(format!("procedure {}({})", procedure_name(number), texts.join(", ")));
@@ -157,6 +161,10 @@ impl Writer<'_> {
                 self.enter(parameter);
             }
             self.line(&headers[number]);
+            if number == 0 && self.has_empty_main() {
+                self.call_each_procedure();
+                continue;
+            }
             if number == 0 {
                 for declaration in &procedure.variables {
                     let variable = self.variable(declaration);
@@ -168,10 +176,26 @@ impl Writer<'_> {
                     self.enter(variable);
                 }
             }
-            self.block(&procedure.body);
+            if self.has_empty_main() {
+                self.block_with_own_local(&procedure.body);
+            } else {
+                self.block(&procedure.body);
+            }
         }
+        self.lines.append(&mut self.size_checks);
         self.definitions();
         stores
+    }
+
+    /// Whether `main` has no variable and the others no parameter, so that all values are in locals.
+    fn has_empty_main(&self) -> bool {
+        self.sketch.procedures.len() > 2 && self.sketch.entry.next().of(&Vec::from_iter(0..8)) == 7
+    }
+
+    fn call_each_procedure(&mut self) {
+        for number in 1..self.sketch.procedures.len() {
+            self.line(format!("call {}()", procedure_name(number)));
+        }
     }
 
     /// Adds a parameter to `parameters`, and returns its text.
@@ -183,8 +207,8 @@ impl Writer<'_> {
             (1, _) => brackets(&variable.sizes),
             (0 | 3, _) | (_, None) if variable.kind == Kind::Struct => "[]".to_owned(),
             (2, Some(size)) if variable.sizes.len() == 1 => {
-                // Whatever the integer is, this is the size that the array is meant to have, until it changes.
-                format!("[{} + ({} = 9)]", variable.sizes[0], size.name)
+                // The size that the array is meant to have, unless the integer is or becomes negative.
+                format!("[{} + ({} < 0)]", variable.sizes[0], size.name)
             }
             (3, _) if variable.sizes.len() == 2 => format!("[{}][]", variable.sizes[0]),
             _ => {

@@ -20,6 +20,16 @@ impl Writer<'_> {
         self.scope = outer;
     }
 
+    /// The statements, within a local that changes before and after them.
+    pub(super) fn block_with_own_local(&mut self, statements: &[Statement]) {
+        let name = self.counter("int");
+        self.line(format!("local int {name} = 0"));
+        self.line(format!("{name} += 7"));
+        self.block(statements);
+        self.line(format!("{name} -= 7"));
+        self.line(format!("delocal int {name} = 0"));
+    }
+
     fn statement(&mut self, statement: &Statement) {
         let start = self.lines.len();
         // What this statement keeps is free again after it, but an ancilla lasts to the end of the block.
@@ -363,13 +373,29 @@ impl Writer<'_> {
         let second = if has_list { format!(", {}", self.fresh_name('v')) } else { String::new() };
         let closing = closing + &second;
         self.line(format!("local {opening}{second}"));
-        self.enter(Variable { is_kept: false, ..variable });
+        self.enter(Variable { is_kept: false, ..variable.clone() });
         self.keep(statement, &format!("{opening} {closing}"));
+        if variable.kind == Kind::Integer && statement.comment.next().of(&[false, false, false, true]) {
+            let copy = self.fresh_name('v');
+            self.line(format!("ancilla {} {copy} = {}", variable.width, variable.name));
+            self.keep(statement, &variable.name);
+        }
+        if variable.kind == (Kind::Array { rank: 1 }) && opening != closing {
+            self.check_size(&variable);
+        }
         // No block of their own, so an ancilla among them ends at this `delocal`.
         for inner in body {
             self.statement(inner);
         }
         self.line(format!("delocal {closing}"));
+    }
+
+    /// Passes an array to a parameter of its usual size, which it need not have in both directions.
+    fn check_size(&mut self, array: &Variable) {
+        let name = self.fresh_name('q');
+        self.line(format!("call {name}({})", array.name));
+        self.size_checks.push(format!("procedure {name}({} a{})", array.width, brackets(&array.sizes)));
+        self.size_checks.push("skip".to_owned());
     }
 
     fn ancilla(&mut self, statement: &Statement, declaration: &Declaration) {
