@@ -83,7 +83,7 @@ fn check_other_answers(document: &Document, cursor: TextSize) {
             let run = Run { entry, direction: Direction::Backward };
             for (id, example) in inputs::inputs(document, run, &|| true).variables {
                 assert_eq!(
-                    inputs::check_value(document, run, &program[id].name, &example),
+                    inputs::check_value(document, run, program.written_name(id), &example),
                     Ok(()),
                     "{typed}"
                 );

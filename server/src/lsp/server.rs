@@ -269,7 +269,7 @@ mod tests {
         }
         let id = editor.send("textDocument/documentSymbol", json!({}));
         assert_eq!(editor.poll(), Next::PollAfter(Duration::ZERO));
-        assert_eq!(editor.response(id)["result"][0]["name"], "i");
+        assert_eq!(editor.response(id)["result"][0]["name"], "main");
         assert!(editor.published_codes().is_empty());
         editor.settle();
         assert_eq!(editor.published_codes(), ["division-by-zero"]);

@@ -36,7 +36,9 @@ procedure other(int x)
 ---@param word string
 ---@return string group of the word's first character, without `janus`
 local function group_of(editor, line, word)
-  editor:lua("vim.api.nvim_buf_set_lines(0, 0, -1, false, { ... })", line)
+  editor:lua("vim.api.nvim_buf_set_lines(0, 0, -1, false, { ... })", line, "skip")
+  -- Until a redraw, synID goes on from where it last was in a line, even if that line has been replaced.
+  editor:get("vim.fn.synID(2, 1, 1)")
   local column = assert(line:find(word, 1, true))
   return (editor:get("vim.fn.synIDattr(vim.fn.synID(1, ..., 1), 'name')", column):gsub("^janus", ""))
 end
