@@ -82,7 +82,7 @@ pub(crate) fn matrices(rounds: i64) -> i64 {
     fn spread(onto: &mut Grid, grid: &Grid) {
         for row in 1..47 {
             for column in 1..47 {
-                let flow = grid[row - 1][column] + grid[row][column + 1] * grid[row][column];
+                let flow = grid[row - 1][column] + grid[row][column + 1] * grid[row][column] + row as i64;
                 onto[row][column] += flow.rem_euclid(10);
             }
         }
