@@ -10,7 +10,8 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 // The first browsers with tail calls in WebAssembly, or with the CSS that the page uses.
 const target = ["chrome123", "firefox121", "safari18.2"];
-const options = { bundle: true, minify: true, target, logLevel: "warning" };
+// esbuild keeps the folder in which it was loaded, unless it is told another.
+const options = { absWorkingDir: process.cwd(), bundle: true, minify: true, target, logLevel: "warning" };
 
 /** A name for these bytes, so that a browser never mixes files of two builds. */
 function fingerprint(file) {
