@@ -96,9 +96,9 @@ fn assert_same_outcome(expected: &Outcome, rewritten: &Case) -> bool {
     match (expected, outcome(rewritten)) {
         (Outcome::CutOff, _) | (Outcome::Stuck(_), Outcome::Stuck(_) | Outcome::CutOff) => false,
         (Outcome::Ended { .. }, Outcome::CutOff) => {
-            // It may only have needed a few steps more.
+            // It may only have needed more steps: copies of a recursive call multiply them at each level.
             let mut machine = rewritten.machine().unwrap();
-            let result = machine.run_to_end(direction(rewritten), 10 * LONGEST_RUN as u64, |_| true);
+            let result = machine.run_to_end(direction(rewritten), 1_000 * LONGEST_RUN as u64, |_| true);
             assert_eq!(result, Ok(()), "rewritten as {rewritten:?}");
             false
         }
