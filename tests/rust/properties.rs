@@ -109,6 +109,14 @@ fn assert_same_outcome(expected: &Outcome, rewritten: &Case) -> bool {
     }
 }
 
+fn assert_same_outcome_but_for_output(case: &Case, rewritten: &Case) -> bool {
+    let expected = match (outcome(case), outcome(rewritten)) {
+        (Outcome::Ended { store, .. }, Outcome::Ended { output, .. }) => Outcome::Ended { store, output },
+        (expected, _) => expected,
+    };
+    assert_same_outcome(&expected, rewritten)
+}
+
 /// The texts of the comments, in alphabetical order.
 fn comments(text: &str) -> Vec<String> {
     let parse = janus_syntax::parse(text, janus_syntax::Options::default());

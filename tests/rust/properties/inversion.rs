@@ -1,6 +1,8 @@
 //! The text of an inverse does what the backward rules do.
 
-use super::{EVERY_DIALECT, Outcome, assert_keeps_comments, assert_same_outcome, outcome};
+use super::{
+    EVERY_DIALECT, assert_keeps_comments, assert_same_outcome, assert_same_outcome_but_for_output, outcome,
+};
 use crate::support::generate::{Case, for_all};
 
 /// Nothing where the inverter says that no text can mean the same.
@@ -19,11 +21,7 @@ fn running_the_inverse_is_running_backwards() {
         assert_keeps_comments(&case.text, &inverse.text);
         let inverse = Case { starts_at_end: !case.starts_at_end, ..inverse };
         // Only forward steps print, so the outputs are not compared.
-        let expected = match (outcome(&case), outcome(&inverse)) {
-            (Outcome::Ended { store, .. }, Outcome::Ended { output, .. }) => Outcome::Ended { store, output },
-            (expected, _) => expected,
-        };
-        ended += u32::from(assert_same_outcome(&expected, &inverse));
+        ended += u32::from(assert_same_outcome_but_for_output(&case, &inverse));
     });
     assert!(ended > 400 && refused < ended / 5, "{ended} ended, and {refused} were refused");
 }

@@ -1,6 +1,9 @@
 //! Formatting, renaming and each refactoring keep what a program does.
 
-use super::{EVERY_DIALECT, Outcome, assert_keeps_comments, assert_same_outcome, outcome};
+use super::{
+    EVERY_DIALECT, Outcome, assert_keeps_comments, assert_same_outcome, assert_same_outcome_but_for_output,
+    outcome,
+};
 use crate::support::generate::for_all;
 use janus_syntax::ast::{AstNode, Block};
 use janus_syntax::{Options, TextRange, TextSize, parse};
@@ -138,15 +141,8 @@ fn the_inverse_of_a_selection_undoes_it() {
             [(with_copies(1), range, "Add the uncompute"), (with_copies(2), second_copy, "Invert")];
         for (text, range, title) in rewritings {
             if let Some(undone) = refactored(&text, range, title).filter(|_| is_unchanged(&text)) {
-                let undone = case.with_text(undone);
                 // A copy of a call prints what its callee does, so the outputs are not compared.
-                let expected = match (outcome(case), outcome(&undone)) {
-                    (Outcome::Ended { store, .. }, Outcome::Ended { output, .. }) => {
-                        Outcome::Ended { store, output }
-                    }
-                    (expected, _) => expected,
-                };
-                ended += u32::from(assert_same_outcome(&expected, &undone));
+                ended += u32::from(assert_same_outcome_but_for_output(case, &case.with_text(undone)));
             }
         }
     });
