@@ -98,12 +98,13 @@ impl Fault {
 
     /// The reason and the values, on one line.
     pub fn message(&self) -> String {
-        let values: Vec<String> =
-            self.values.iter().map(|(place, value)| format!("{place} = {value}")).collect();
-        if values.is_empty() {
-            self.reason.clone()
-        } else {
-            format!("{} ({})", self.reason, values.join(", "))
-        }
+        Fault::message_of(&self.reason, &self.values)
+    }
+
+    /// Also for a failure that is no fault, so that both read alike.
+    #[doc(hidden)]
+    pub fn message_of(reason: &str, values: &[(String, String)]) -> String {
+        let values: Vec<String> = values.iter().map(|(place, value)| format!("{place} = {value}")).collect();
+        if values.is_empty() { reason.to_owned() } else { format!("{reason} ({})", values.join(", ")) }
     }
 }

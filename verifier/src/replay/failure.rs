@@ -46,13 +46,7 @@ impl Failure {
 
     /// The reason and the values, on one line.
     pub fn message(&self) -> String {
-        let values: Vec<String> =
-            self.values.iter().map(|(place, value)| format!("{place} = {value}")).collect();
-        if values.is_empty() {
-            self.reason.clone()
-        } else {
-            format!("{} ({})", self.reason, values.join(", "))
-        }
+        Fault::message_of(&self.reason, &self.values)
     }
 
     pub(super) fn of_declaration(input: &Input, fault: Fault) -> Failure {
